@@ -1,0 +1,66 @@
+BUILD ?= debug
+PREFIX ?= /usr/local
+BUN_VERSION := 1.5.0
+
+ifeq ($(filter $(BUILD),debug release),)
+$(error BUILD must be debug or release, not "$(BUILD)")
+endif
+
+TOOLS := .tools/bun-$(BUN_VERSION)
+BUN := $(TOOLS)/bun
+DEPS := node_modules/.installed
+BIOME := $(BUN) --bun node_modules/.bin/biome
+# Template names hold spaces and braces, which make cannot list, so find compares the times.
+INPUTS := src specs package.json bun.lock tsconfig.json Makefile
+stale = $(shell [ -e $(1) ] && find $(INPUTS) -newer $(1) | sed -n '1s/.*/FORCE/p')
+
+.PHONY: all run test test-specs test-shipping lint format docs dist install clean FORCE
+
+all: dist/$(BUILD)/bootstrap
+
+$(BUN):
+	src/build/get-bun.sh $(BUN_VERSION) $(TOOLS)
+
+$(DEPS): package.json bun.lock | $(BUN)
+	$(BUN) install --frozen-lockfile --ignore-scripts
+	touch $@
+
+dist/debug/bootstrap: $(DEPS) $(call stale,dist/debug/bootstrap)
+	$(BUN) src/build/compile.ts debug $@
+
+dist/release/bootstrap: $(DEPS) $(call stale,dist/release/bootstrap)
+	$(BUN) src/build/compile.ts release $@
+
+run: dist/$(BUILD)/bootstrap
+	dist/$(BUILD)/bootstrap builtin:touch --out dist/example --set filename=hello-world.txt
+
+# The suite drives the release binary. TESTS=signals runs the files with that in their name.
+test: dist/release/bootstrap
+	$(BUN) test --parallel --timeout 60000 $(TEST_FLAGS) $(or $(TESTS),tests/behaviour/)
+
+# Builds and tests the project that each supplied spec generates, with the real toolchains.
+test-specs: dist/release/bootstrap
+	$(BUN) test --parallel --timeout 600000 $(TEST_FLAGS) $(or $(TESTS),tests/toolchains/)
+
+# Installs from an archive, from Nix, from npm and from source, and runs the result.
+test-shipping: dist/release/bootstrap
+	$(BUN) test --timeout 900000 $(TEST_FLAGS) $(or $(TESTS),tests/shipping/)
+
+lint: $(DEPS)
+	$(BIOME) ci --error-on-warnings
+	$(BUN) --bun node_modules/.bin/tsc
+
+format: $(DEPS)
+	$(BIOME) check --write
+
+docs: $(DEPS)
+	$(BUN) src/build/manual.ts
+
+dist: dist/release/bootstrap
+	$(BUN) src/build/dist.ts
+
+install: dist/release/bootstrap
+	src/build/install.sh $< "$(DESTDIR)$(PREFIX)"
+
+clean:
+	rm -rf dist
