@@ -1,0 +1,50 @@
+import { paint, printError, STDERR, type Stream } from "../system/output.ts";
+import { formatNumber, printable } from "../words.ts";
+import type { Place, Problem } from "./failure.ts";
+
+const MOST_DETAILS = 50;
+const EXCERPT_REACH = 60;
+
+function excerpt({ line, column, sourceLine }: Place): string[] {
+  if (line === undefined || column === undefined || !sourceLine?.trim()) return [];
+  const shown = (text: string): string => printable(text.replaceAll("\t", "  "));
+  const start = Math.max(0, column - 1 - EXCERPT_REACH);
+  const end = column - 1 + EXCERPT_REACH;
+  const before = (start > 0 ? "…" : "") + shown(sourceLine.slice(start, column - 1));
+  const after = shown(sourceLine.slice(column - 1, end)) + (end < sourceLine.length ? "…" : "");
+  return [
+    `  ${line} | ${before}${after}`,
+    `  ${" ".repeat(String(line).length)} | ${" ".repeat(Bun.stringWidth(before))}^`,
+  ];
+}
+
+/** The problem on one line: `file:line:column: message`. */
+export function headline({ at, message }: Problem): string {
+  if (!at) return printable(message);
+  const position = at.line === undefined ? "" : `:${at.line}:${at.column ?? 1}`;
+  return printable(`${at.file}${position}: ${message}`);
+}
+
+function renderProblem(problem: Problem, stream: Stream): string {
+  const label = problem.warning
+    ? paint(stream, "yellow", "warning:")
+    : paint(stream, "red", "error:");
+  const details = problem.details ?? [];
+  const hidden = details.length - MOST_DETAILS;
+  const lines = [
+    `${label} ${headline(problem)}`,
+    ...(problem.at ? excerpt(problem.at) : []),
+    ...details.slice(0, MOST_DETAILS).map((detail) => `    ${printable(detail)}`),
+    ...(hidden > 0 ? [`    … and ${formatNumber(hidden)} more`] : []),
+    ...(problem.mend ? [`  ${paint(stream, "cyan", "hint:")} ${printable(problem.mend)}`] : []),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+export function report(problems: readonly Problem[]): void {
+  printError(problems.map((problem) => renderProblem(problem, STDERR)).join(""));
+}
+
+export function warn(message: string, mend?: string): void {
+  report([{ message, mend, warning: true }]);
+}

@@ -1,0 +1,21 @@
+export const KIB = 1024;
+export const MIB = 1024 * KIB;
+
+/** Past any of these comes a refusal that names it. docs/spec-json.md lists them. */
+export const limits = {
+  jsonBytes: MIB,
+  jsonDepth: 64,
+  fields: 1000,
+  answerBytes: 64 * KIB,
+  templateBytes: 16 * MIB,
+  renderSeconds: 10,
+  renderedCharacters: 32 * MIB,
+  stagedEntries: 200_000,
+  /** Larger files are streamed, and are neither diffed nor merged. */
+  textBytes: 16 * MIB,
+  recordBytes: 128 * MIB,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  return bytes >= MIB ? `${bytes / MIB} MiB` : `${bytes / KIB} KiB`;
+}

@@ -1,0 +1,62 @@
+// Output goes straight to the descriptors: touching `process.stdout` nearly doubles start-up time.
+import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { errorCode, failFrom } from "../errors/system.ts";
+import { redact } from "./secrets.ts";
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+export type Stream = typeof STDOUT | typeof STDERR;
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+export type Colour = keyof typeof COLOURS;
+
+export function isTerminal(descriptor: number): boolean {
+  return isatty(descriptor) && process.env.TERM !== "dumb";
+}
+
+/** Whether clack can ask: it needs to read keys and to redraw. */
+export function isInteractive(): boolean {
+  return isTerminal(STDIN) && isTerminal(STDOUT);
+}
+
+export function hasColour(stream: Stream): boolean {
+  const { FORCE_COLOR: forced, NO_COLOR: refused } = process.env;
+  if (forced) return forced !== "0" && forced !== "false";
+  return !refused && isTerminal(stream);
+}
+
+export function paint(stream: Stream, colour: Colour, text: string): string {
+  return hasColour(stream) ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Bun.sleepSync(1);
+    }
+  }
+}
+
+/** For text that must stay whole, such as escape codes. Prefer `print` and `printError`. */
+export function writeUnredacted(stream: Stream, text: string): void {
+  try {
+    writeAll(stream, Buffer.from(text));
+  } catch (error) {
+    // A reader that has gone (`| head`, a closed terminal) wants no more, and is no fault of ours.
+    const isReaderGone = ["EPIPE", "EIO", "EBADF"].includes(errorCode(error) ?? "");
+    if (stream === STDOUT && !isReaderGone) failFrom(error, "write to standard output");
+  }
+}
+
+export function print(text: string): void {
+  writeUnredacted(STDOUT, redact(text));
+}
+
+export function printError(text: string): void {
+  writeUnredacted(STDERR, redact(text));
+}

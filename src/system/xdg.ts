@@ -1,0 +1,24 @@
+import { isAbsolute, join } from "node:path";
+
+/** The XDG rules count a relative path as unset. Without a home there is no such folder. */
+function userFolder(variable: string, belowHome: string): string | undefined {
+  const { [variable]: chosen, HOME: home } = process.env;
+  if (chosen && isAbsolute(chosen)) return join(chosen, "bootstrap");
+  return home && isAbsolute(home) ? join(home, belowHome, "bootstrap") : undefined;
+}
+
+/** What can be made again: unpacked built-in specs and git checkouts. */
+export function cacheFolder(): string | undefined {
+  return userFolder("XDG_CACHE_HOME", ".cache");
+}
+
+/** What cannot: consents, merge bases, and the ids of files that hold secrets. */
+export function stateFolder(): string | undefined {
+  return userFolder("XDG_STATE_HOME", ".local/state");
+}
+
+/** No shell has seen an answer or a half-typed command line, so `~/` is ours to expand there. */
+export function expandHome(path: string): string {
+  const home = process.env.HOME;
+  return home && /^~(\/|$)/.test(path) ? home + path.slice(1) : path;
+}
