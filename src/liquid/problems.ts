@@ -1,0 +1,95 @@
+// LiquidJS's errors, and its analysis of the variables in a template, as problems in our words.
+import { type Liquid, LiquidError, type Template, type Variable } from "liquidjs";
+import { Failure, type Place, type Problem, placeAt } from "../errors/failure.ts";
+import { didYouMean } from "../errors/suggest.ts";
+import { formatBytes, limits } from "../limits.ts";
+import { labelIn, type SpecSource } from "../source/source.ts";
+import { listed, quoted } from "../words.ts";
+import { FACT_NAMES } from "./scope.ts";
+
+const RAW_MEND = "To keep braces as they are, put them between {% raw %} and {% endraw %}.";
+const FACTS = FACT_NAMES.map((name) => `bootstrap.${name}`);
+
+export interface Setting {
+  readonly engine: Liquid;
+  readonly source: SpecSource;
+  /** The fields that may be used. */
+  readonly names: readonly string[];
+}
+
+export function labelOfFile(source: SpecSource, path: string): string {
+  return labelIn(source, path.slice(source.directory.length + 1));
+}
+
+export async function unknownVariable(name: string, names: readonly string[]): Promise<Problem> {
+  const known = [...names, ...FACTS];
+  const some = known.length > 12 ? "the fields of spec.json" : listed(known, "and");
+  return {
+    message: `unknown variable ${quoted(name)}`,
+    mend: (await didYouMean(name, known)) ?? `There are ${some}.`,
+  };
+}
+
+async function explain(cause: string, { engine, names }: Setting): Promise<Problem> {
+  const variable = /^undefined variable: (.*)/.exec(cause)?.[1];
+  if (variable !== undefined) return unknownVariable(variable, names);
+  const filter = /^undefined filter: (.*)/.exec(cause)?.[1];
+  if (filter !== undefined) {
+    const suggestion = await didYouMean(filter, Object.keys(engine.filters));
+    return { message: `unknown filter ${quoted(filter)}`, mend: suggestion ?? "Remove it." };
+  }
+  const file = /^ENOENT: Failed to lookup "(.*)" in /.exec(cause)?.[1];
+  if (file !== undefined) {
+    const mend = "Give a path from the spec's folder. Nothing outside the spec can be included.";
+    return { message: `the spec has no file ${quoted(file)} to include`, mend };
+  }
+  if (/^template render limit|call stack/.test(cause)) {
+    const message = `rendering did not end within the limit of ${limits.renderSeconds} seconds`;
+    return { message, mend: "Shorten its loops, and make sure that no file includes itself." };
+  }
+  if (/^memory alloc limit|out of memory/i.test(cause)) {
+    const limit = formatBytes(limits.renderedCharacters);
+    return {
+      message: `rendering needs more memory than the limit of ${limit}`,
+      mend: "Make less.",
+    };
+  }
+  return { message: cause, mend: `Mend the Liquid here. ${RAW_MEND}` };
+}
+
+/** A GitHub workflow's own `${{ … }}` is the usual cause of an error right after a dollar sign. */
+export function withRawMend(problem: Problem): Problem {
+  const { sourceLine = "", column = 1 } = problem.at ?? {};
+  const isForeign = /\$(\{\{[^}]*)?$/.test(sourceLine.slice(0, column - 1).slice(-200));
+  return isForeign ? { ...problem, mend: RAW_MEND } : problem;
+}
+
+/** `fallback` is the place for an error that has none in a file of its own. */
+export async function liquidProblems(
+  error: unknown,
+  setting: Setting,
+  fallback: Place,
+): Promise<readonly Problem[]> {
+  const original = LiquidError.is(error) ? (error.originalError ?? error) : error;
+  if (original instanceof Failure) return original.problems;
+  const cause = (original as Error).message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, "");
+  const token = LiquidError.is(error) ? error.token : undefined;
+  const at = token?.file
+    ? placeAt(labelOfFile(setting.source, token.file), token.input, token.begin)
+    : fallback;
+  return [withRawMend({ ...(await explain(cause, setting)), at })];
+}
+
+/** The variables that `templates` use, in any branch, and that will not be there. */
+export function missingVariables(
+  templates: Template[],
+  { engine, names }: Setting,
+): { name: string; location: Variable["location"] }[] {
+  const used = Object.values(engine.analyzeSync(templates).globals).flat();
+  return used.flatMap(({ segments: [first, second], location }) => {
+    if (typeof first !== "string" || names.includes(first)) return [];
+    const isFact = first === "bootstrap" && typeof second === "string";
+    const name = isFact ? `bootstrap.${second}` : first;
+    return name === "bootstrap" || FACTS.includes(name) ? [] : [{ name, location }];
+  });
+}

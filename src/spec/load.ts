@@ -1,0 +1,108 @@
+import { join } from "node:path";
+import { fail, failOnErrors, type Problem } from "../errors/failure.ts";
+import { problemsOf } from "../errors/system.ts";
+import { readJsonObject } from "../json/document.ts";
+import { hasMarkup } from "../liquid/markup.ts";
+import { labelIn, type SpecSource } from "../source/source.ts";
+import { entryAt, leadsInto, targetAt } from "../system/files.ts";
+import { executableProblem, isExecutable } from "./executable.ts";
+import { readManifest } from "./manifest.ts";
+import type { Field, Manifest, Spec } from "./spec.ts";
+
+/** How closely to look: enough to describe the spec, to run it, or to warn its author too. */
+export type Depth = "describe" | "run" | "lint";
+
+export interface Inspection {
+  /** As much of the spec as could be read. */
+  readonly spec: Spec;
+  /** Whether spec.json had no errors, so that `spec.fields` is all of them. */
+  readonly isWhole: boolean;
+  readonly problems: readonly Problem[];
+}
+
+const NO_MANIFEST: Manifest = { description: "", staged: undefined, recorded: true, fields: [] };
+
+async function inspectManifest(source: SpecSource, depth: Depth): ReturnType<typeof readManifest> {
+  const path = join(source.directory, "spec.json");
+  const label = labelIn(source, "spec.json");
+  try {
+    if (!entryAt(path)) return { manifest: NO_MANIFEST, problems: [] };
+    if (source.checkout && targetAt(path) && !leadsInto(source.checkout, path)) {
+      fail(`${label} is a symlink that leaves the repository`, "Commit the file itself.");
+    }
+    if (!targetAt(path)?.isFile()) fail(`${label} is not a file`, "Make it one, or remove it.");
+    const read = await readManifest(readJsonObject({ source: path, label }), depth === "lint");
+    read.problems.sort(inFileOrder);
+    return read;
+  } catch (error) {
+    return { manifest: NO_MANIFEST, problems: [...problemsOf(error, `read ${label}`)] };
+  }
+}
+
+export function inFileOrder({ at: one }: Problem, { at: other }: Problem): number {
+  return (one?.line ?? 0) - (other?.line ?? 0) || (one?.column ?? 0) - (other?.column ?? 0);
+}
+
+function usesLiquid({ keys }: Field): boolean {
+  return keys.when !== undefined || (typeof keys.default === "string" && hasMarkup(keys.default));
+}
+
+function layoutProblems(spec: Spec): Problem[] {
+  const { source, fields } = spec;
+  const { directory, checkout } = source;
+  const setsPath = fields.some(({ variable }) => variable === "PATH");
+  const programs = [
+    ...(spec.hasRunner || !spec.hasTemplate ? ["runner"] : []),
+    ...(spec.hasFinish ? ["finish"] : []),
+  ];
+  const problems = programs.flatMap((name): Problem[] => {
+    const [path, label] = [join(directory, name), labelIn(source, name)];
+    if (checkout && targetAt(path) && !leadsInto(checkout, path)) {
+      const message = `${label} is a symlink that leaves the repository`;
+      return [{ message, mend: "Commit the file itself." }];
+    }
+    const problem = executableProblem({ directory, name, label, setsPath });
+    return problem ? [problem] : [];
+  });
+  if (spec.hasTemplate && !leadsInto(directory, join(directory, "template"))) {
+    const message = `${labelIn(source, "template")} is a symlink that leaves the spec`;
+    problems.push({ message, mend: "Move the folder into the spec." });
+  }
+  const finish = join(directory, "finish");
+  if (spec.staged && !spec.hasFinish && targetAt(finish)?.isFile()) {
+    const message = `${labelIn(source, "finish")} is not executable, so it will not run`;
+    problems.push({ warning: true, message, mend: "Make it executable with chmod +x." });
+  }
+  return problems;
+}
+
+export async function inspectSpec(source: SpecSource, depth: Depth): Promise<Inspection> {
+  const { manifest, problems } = await inspectManifest(source, depth);
+  const isWhole = problems.every((problem) => problem.warning);
+  const inSpec = (name: string): string => join(source.directory, name);
+  const hasRunner = entryAt(inSpec("runner")) !== undefined;
+  const templateExists = targetAt(inSpec("template"))?.isDirectory() === true;
+  const staged = manifest.staged === true || (templateExists && !hasRunner);
+  const spec: Spec = {
+    ...manifest,
+    source,
+    staged,
+    hasRunner,
+    hasTemplate: staged && templateExists,
+    hasFinish:
+      staged && targetAt(inSpec("finish"))?.isFile() === true && isExecutable(inSpec("finish")),
+  };
+  if (depth === "describe") return { spec, isWhole, problems };
+  if (spec.fields.some(usesLiquid)) {
+    const { expressionProblems } = await import("./expressions.ts");
+    problems.push(...(await expressionProblems(spec, isWhole)));
+  }
+  return { spec, isWhole, problems: [...problems.sort(inFileOrder), ...layoutProblems(spec)] };
+}
+
+/** The spec, or a failure that lists every error in it. */
+export async function loadSpec(source: SpecSource, depth: Depth): Promise<Spec> {
+  const { spec, problems } = await inspectSpec(source, depth);
+  failOnErrors(problems);
+  return spec;
+}
