@@ -1,0 +1,59 @@
+import type { Value } from "../spec/spec.ts";
+import { type Option, pickMany, pickOne, typeText } from "../terminal/prompts.ts";
+import type { Question } from "./asker.ts";
+
+function heading({ field, preset }: Question): { message: string; notes: string[] } {
+  const { keys, type, required } = field;
+  const remarks = [
+    type.hint?.(field),
+    preset && !type.widget.endsWith("select") ? `default: ${preset.shown}` : undefined,
+    required ? undefined : "optional",
+  ].filter((remark) => remark !== undefined);
+  const prompt = keys.prompt.replace(/\p{Cc}\[[\d;]*m/gu, "").trim() || field.name;
+  return {
+    message: remarks.length > 0 ? `${prompt} (${remarks.join(", ")})` : prompt,
+    notes: keys.help ? [keys.help] : [],
+  };
+}
+
+function optionsOf({ field }: Question): Option<string>[] {
+  const offersNone =
+    field.type.widget === "select" && !field.required && field.choices.every(({ value }) => value);
+  return [...field.choices, ...(offersNone ? [{ value: "", label: "(none)" }] : [])];
+}
+
+async function askText(question: Question): Promise<Value | undefined> {
+  const text = await typeText({
+    ...heading(question),
+    masked: question.field.type.widget === "password",
+    blankShown: question.preset?.shown,
+    refusal: (typed) => {
+      const parsed = question.judge(typed);
+      return "refusal" in parsed ? parsed.refusal : undefined;
+    },
+  });
+  const parsed = text === undefined ? undefined : question.judge(text);
+  return parsed && "value" in parsed ? parsed.value : undefined;
+}
+
+async function askChoice(question: Question): Promise<Value | undefined> {
+  const { field, preset } = question;
+  const { message, notes } = heading(question);
+  const initial = preset && !question.isSecret ? [preset.value].flat().map(String) : [];
+  for (let refusal: string[] = []; ; ) {
+    const list = { message, notes: [...notes, ...refusal], options: optionsOf(question) };
+    const picked =
+      field.type.widget === "select"
+        ? await pickOne({ ...list, initial: initial[0] })
+        : await pickMany({ ...list, initial, required: field.required });
+    if (picked === undefined) return undefined;
+    // Picking "(none)" is an answer, where a blank line would take the default.
+    const parsed = picked === "" ? { value: "" } : question.judge(picked);
+    if ("value" in parsed) return parsed.value;
+    refusal = [parsed.refusal];
+  }
+}
+
+export function askWithClack(question: Question): Promise<Value | undefined> {
+  return question.field.choices.length > 0 ? askChoice(question) : askText(question);
+}

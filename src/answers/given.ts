@@ -1,0 +1,102 @@
+// Answers from `--set` and `--answers`.
+import type { Node } from "jsonc-parser";
+import { failOnErrors, type Place, type Problem } from "../errors/failure.ts";
+import { didYouMean } from "../errors/suggest.ts";
+import { type JsonDocument, readJsonObject } from "../json/document.ts";
+import { limits } from "../limits.ts";
+import { isSecret } from "../spec/field-types.ts";
+import type { Field, RawAnswer } from "../spec/spec.ts";
+import { STDIN } from "../system/output.ts";
+import { keepSecret } from "../system/secrets.ts";
+import { formatNumber, listed, quoted } from "../words.ts";
+
+export interface Given {
+  /** As the user spelled it. */
+  readonly name: string;
+  readonly raw: RawAnswer;
+  /** Nothing for `--set`. */
+  readonly placeOf?: (part: "key" | "value") => Place;
+}
+
+/** By the field's variable name. */
+export type GivenAnswers = ReadonlyMap<string, Given>;
+
+function scalarOf(node: Node, { text }: JsonDocument): string | boolean | undefined {
+  // A number keeps its spelling: version 1.10 is not 1.1.
+  if (node.type === "number") return text.slice(node.offset, node.offset + node.length);
+  if (node.type === "null") return "";
+  return node.type === "string" || node.type === "boolean" ? node.value : undefined;
+}
+
+function rawOfNode(node: Node, document: JsonDocument): RawAnswer | undefined {
+  if (node.type !== "array") return scalarOf(node, document);
+  const items = (node.children ?? []).map((item) => scalarOf(item, document));
+  return items.includes(undefined) ? undefined : items.map(String);
+}
+
+function readAnswerFile(path: string, given: Map<string, Given>): Problem[] {
+  const isStdin = path === "-" || path === "/dev/stdin";
+  const document = readJsonObject({
+    source: isStdin ? STDIN : path,
+    label: isStdin ? "standard input" : path,
+    mayHoldSecrets: true,
+  });
+  const members = document.members.filter(({ name }) => !name.startsWith("$"));
+  if (members.length > limits.fields) {
+    const message = `there are more answers than the limit of ${formatNumber(limits.fields)}`;
+    return [{ message, mend: "Keep only this spec's answers.", at: { file: path } }];
+  }
+  return members.flatMap((member): Problem[] => {
+    const { name } = member;
+    const placeOf = (part: "key" | "value"): Place => document.placeOf(member[part]);
+    const raw = rawOfNode(member.value, document);
+    if (given.has(name.toUpperCase())) {
+      const message = `${quoted(name)} is answered twice`;
+      return [{ message, mend: "Remove one.", at: placeOf("key") }];
+    }
+    if (raw === undefined) {
+      const message = `the answer for ${quoted(name)} is nested`;
+      const mend = "Give a string, a number, true, false or a list of strings.";
+      return [{ message, mend, at: placeOf("value") }];
+    }
+    given.set(name.toUpperCase(), { name, raw, placeOf });
+    return [];
+  });
+}
+
+export function readGiven(settings: readonly string[], file: string | undefined): GivenAnswers {
+  const given = new Map<string, Given>();
+  const problems = file === undefined ? [] : readAnswerFile(file, given);
+  for (const setting of settings) {
+    const equals = setting.indexOf("=");
+    const name = setting.slice(0, equals);
+    // The text is not quoted back: it may be a secret that lost its name.
+    if (equals < 1) problems.push({ message: "--set needs NAME=VALUE", mend: "Add the = sign." });
+    else given.set(name.toUpperCase(), { name, raw: setting.slice(equals + 1) });
+  }
+  failOnErrors(problems);
+  return given;
+}
+
+/** Given answers that none of `fields` asks for. Given secrets are hidden from here on. */
+export async function unknownAnswers(
+  given: GivenAnswers,
+  fields: readonly Field[],
+): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  const names = [...new Set(fields.map(({ name }) => name))];
+  for (const [variable, { name, raw, placeOf }] of given) {
+    const field = fields.find((one) => one.variable === variable);
+    if (field && isSecret(field)) keepSecret(String(raw));
+    if (field) continue;
+    const others = names.length > 12 ? "listed by --help" : listed(names, "and");
+    problems.push({
+      message: `the spec has no field ${quoted(name)}`,
+      mend:
+        (await didYouMean(name, names)) ??
+        (names.length > 0 ? `Its fields are ${others}.` : "It asks no questions."),
+      at: placeOf?.("key"),
+    });
+  }
+  return problems;
+}

@@ -1,0 +1,7 @@
+import type { Answer } from "./collect.ts";
+import { variableText } from "./parse.ts";
+
+/** Every field is set, if only to nothing, so that none is inherited from the caller. */
+export function variablesOf(answers: readonly Answer[]): Map<string, string> {
+  return new Map(answers.map(({ field, value }) => [field.variable, variableText(value)]));
+}

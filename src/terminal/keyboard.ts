@@ -1,0 +1,63 @@
+// Feeds a clack prompt one byte at a time, and stops at the byte that ends it. Left to itself,
+// clack reads ahead: it would swallow pasted answers and keys that were meant for the runner.
+import { PassThrough } from "node:stream";
+import { isCancel } from "@clack/prompts";
+import { cancel } from "../errors/failure.ts";
+import { onExit } from "../system/lifecycle.ts";
+import { STDOUT, writeUnredacted } from "../system/output.ts";
+import { readByte } from "../system/stdin.ts";
+import { KEY_BY_KEY, restoreTerminal, setTerminal } from "../system/tty.ts";
+
+const [CTRL_C, CTRL_D, NEWLINE, ENTER, CTRL_U, CTRL_Z] = [0x03, 0x04, 0x0a, 0x0d, 0x15, 0x1a];
+const [CTRL_BACKSLASH, SPACE, DELETE] = [0x1c, 0x20, 0x7f];
+const SHOW_CURSOR = "\x1b[?25h";
+const HIDE_CURSOR = "\x1b[?25l";
+const END_OF_INPUT = Symbol("end of input");
+
+function suspend(): void {
+  writeUnredacted(STDOUT, SHOW_CURSOR);
+  restoreTerminal();
+  process.kill(0, "SIGTSTP");
+  setTerminal(KEY_BY_KEY);
+  writeUnredacted(STDOUT, HIDE_CURSOR);
+}
+
+async function feed(input: PassThrough, isDone: () => boolean): Promise<typeof END_OF_INPUT> {
+  let wasRefused = false;
+  let isUntouched = true;
+  while (!isDone()) {
+    const byte = await readByte();
+    if (byte === undefined || (byte === CTRL_D && isUntouched)) break;
+    if (byte === CTRL_Z) suspend();
+    // Ctrl-D would close clack's line editor and leave the prompt deaf.
+    if (byte === CTRL_Z || byte === CTRL_D) continue;
+    const isEnter = byte === NEWLINE || byte === ENTER;
+    // After a refusal, typing starts a new answer, while the editing keys work on the old one.
+    if (wasRefused && byte >= SPACE && byte !== DELETE) input.write(Buffer.of(CTRL_U));
+    input.write(Buffer.of(isEnter ? ENTER : byte === CTRL_BACKSLASH ? CTRL_C : byte));
+    wasRefused = isEnter;
+    isUntouched &&= isEnter;
+    if (byte < SPACE) await new Promise(setImmediate);
+  }
+  return END_OF_INPUT;
+}
+
+/** Runs one clack prompt. Gives nothing at the end of input; Ctrl-C cancels the whole run. */
+export async function withKeyboard<T>(
+  prompt: (input: PassThrough) => Promise<T>,
+): Promise<Exclude<T, symbol> | undefined> {
+  setTerminal(KEY_BY_KEY);
+  const cursor = onExit(() => writeUnredacted(STDOUT, `${SHOW_CURSOR}\n`));
+  const input = new PassThrough();
+  let isDone = false;
+  const answer = prompt(input).finally(() => {
+    isDone = true;
+  });
+  const result = await Promise.race([answer, feed(input, () => isDone)]);
+  if (result === END_OF_INPUT) {
+    cursor.run();
+    return undefined;
+  }
+  cursor.dismiss();
+  return isCancel(result) ? cancel() : (result as Exclude<T, symbol>);
+}

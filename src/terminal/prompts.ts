@@ -1,0 +1,137 @@
+// The three shapes of question that we ask on a terminal, drawn by clack.
+import { styleText } from "node:util";
+import * as clack from "@clack/prompts";
+import { redact } from "../system/secrets.ts";
+import { oneLine, printable } from "../words.ts";
+import { withKeyboard } from "./keyboard.ts";
+
+/** A list longer than this is searched by typing. */
+const LONGEST_PLAIN_LIST = 8;
+const GUIDE_WIDTH = 3;
+
+export interface Option<T> {
+  readonly value: T;
+  readonly label: string;
+  readonly hint?: string | undefined;
+}
+
+interface Heading {
+  readonly message: string;
+  /** Dim lines below the message. */
+  readonly notes?: readonly string[];
+}
+
+function wrapped(text: string): string[] {
+  const width = Math.max(10, (process.stdout.columns || 80) - GUIDE_WIDTH);
+  return Bun.wrapAnsi(printable(redact(text)), width, { hard: true }).split("\n");
+}
+
+/** clack's lists put the guide bar before each further line themselves; its other prompts do not. */
+function headingText({ message, notes = [] }: Heading, addsGuide: boolean): string {
+  const lines = [
+    ...wrapped(message),
+    ...notes.flatMap(wrapped).map((line) => styleText("dim", line)),
+  ];
+  return lines.join(addsGuide ? `\n${styleText("gray", clack.S_BAR)}  ` : "\n");
+}
+
+/** Options go by position: clack's search loses a value that is the empty string. */
+function numbered<T>(options: readonly Option<T>[]): clack.Option<string>[] {
+  return options.map(({ label, hint }, index) => ({
+    value: `#${index}`,
+    label: printable(label).replace(/[\n\t]/g, " ") || '""',
+    ...(hint ? { hint: oneLine(hint) } : {}),
+  }));
+}
+
+function matcher<T>(options: readonly Option<T>[]) {
+  return (search: string, { value }: clack.Option<string>): boolean => {
+    const option = options[Number(value.slice(1))];
+    const text = `${option?.value} ${option?.label} ${option?.hint ?? ""}`;
+    return text.toLowerCase().includes(search.toLowerCase());
+  };
+}
+
+export interface TextQuestion extends Heading {
+  readonly masked: boolean;
+  /** Stands in for a blank answer once it is submitted. */
+  readonly blankShown: string | undefined;
+  refusal(text: string): string | undefined;
+}
+
+export async function typeText(question: TextQuestion): Promise<string | undefined> {
+  let typed = "";
+  const settings = {
+    message: headingText(question, true),
+    validate: (text: string | undefined): string | undefined => {
+      typed = text ?? "";
+      const refusal = question.refusal(typed);
+      return refusal && wrapped(refusal).join(`\n${" ".repeat(GUIDE_WIDTH)}`);
+    },
+  };
+  const defaultValue = oneLine(question.blankShown ?? "");
+  const result = await withKeyboard((input) =>
+    question.masked
+      ? clack.password({ ...settings, input })
+      : clack.text({ ...settings, input, defaultValue }),
+  );
+  return result === undefined ? undefined : typed;
+}
+
+export interface ListQuestion<T> extends Heading {
+  readonly options: readonly Option<T>[];
+  /** Search by typing, however short the list. */
+  readonly searchable?: boolean;
+}
+
+export async function pickOne<T>(
+  question: ListQuestion<T> & { readonly initial?: T | undefined },
+): Promise<T | undefined> {
+  const { options, searchable = options.length > LONGEST_PLAIN_LIST } = question;
+  const initial = options.findIndex(({ value }) => value === question.initial);
+  const settings = {
+    message: headingText(question, searchable),
+    options: numbered(options),
+    initialValue: `#${Math.max(0, initial)}`,
+  };
+  const picked = await withKeyboard((input) =>
+    searchable
+      ? clack.autocomplete({
+          ...settings,
+          input,
+          maxItems: 12,
+          filter: matcher(options),
+          validate: (value) => (value === undefined ? "Nothing matches. Search again." : undefined),
+        })
+      : clack.select({ ...settings, input }),
+  );
+  return picked === undefined ? undefined : options[Number(picked.slice(1))]?.value;
+}
+
+export async function pickMany<T>(
+  question: ListQuestion<T> & { readonly initial: readonly T[]; readonly required: boolean },
+): Promise<T[] | undefined> {
+  const { options, initial, required } = question;
+  const searchable = options.length > LONGEST_PLAIN_LIST;
+  const settings = {
+    message: headingText(question, searchable),
+    options: numbered(options),
+    initialValues: options.flatMap(({ value }, index) =>
+      initial.includes(value) ? `#${index}` : [],
+    ),
+    required,
+  };
+  const picked = await withKeyboard((input) =>
+    searchable
+      ? clack.autocompleteMultiselect({
+          ...settings,
+          input,
+          maxItems: 12,
+          filter: matcher(options),
+        })
+      : clack.multiselect({ ...settings, input }),
+  );
+  return (
+    picked && options.flatMap(({ value }, index) => (picked.includes(`#${index}`) ? [value] : []))
+  );
+}
