@@ -1,0 +1,66 @@
+import { mkdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { isExecutable } from "../spec/executable.ts";
+import { entryAt, succeeds } from "../system/files.ts";
+import { makeScratchIn, scratchFolder } from "../system/scratch.ts";
+import { cacheFolder } from "../system/xdg.ts";
+import { embeddedSpecs } from "./embedded.ts";
+import { type PackedEntry, type PackedSpec, packFolder } from "./pack.ts";
+import type { Root } from "./source.ts";
+
+function unpack(packed: PackedSpec, directory: string): string {
+  mkdirSync(directory);
+  for (const [path, kind, content] of JSON.parse(packed.entries) as PackedEntry[]) {
+    const location = join(directory, path);
+    const mode = kind === "executable" ? 0o755 : 0o644;
+    if (kind === "folder") mkdirSync(location);
+    else if (kind === "link") symlinkSync(content, location);
+    else writeFileSync(location, Buffer.from(content, "base64"), { mode });
+  }
+  return directory;
+}
+
+/** Cache cleaners delete single files, and users edit them. */
+function isIntact(packed: PackedSpec, directory: string): boolean {
+  try {
+    return JSON.stringify(packFolder(directory)) === packed.entries;
+  } catch {
+    return false;
+  }
+}
+
+function unpackToCache(name: string, packed: PackedSpec): string | undefined {
+  const cache = cacheFolder();
+  if (!cache) return undefined;
+  const parent = join(cache, "builtin");
+  const directory = join(parent, `${name}-${packed.hash}`);
+  if (!isIntact(packed, directory)) {
+    // One rename publishes it whole. Of several runs at once one wins, and all use its copy.
+    succeeds(() => {
+      mkdirSync(parent, { recursive: true, mode: 0o700 });
+      const scratch = makeScratchIn(parent);
+      const fresh = unpack(packed, join(scratch, "fresh"));
+      if (entryAt(directory) && !isIntact(packed, directory)) {
+        renameSync(directory, join(scratch, "damaged"));
+      }
+      renameSync(fresh, directory);
+    });
+    if (!isIntact(packed, directory)) return undefined;
+  }
+  const runner = join(directory, "runner");
+  const isNoexec = !isExecutable(runner) && entryAt(runner) !== undefined;
+  return isNoexec ? undefined : directory;
+}
+
+export const builtinRoot: Root = {
+  label: "the built-in specs",
+  names: () => Object.keys(embeddedSpecs),
+  find: (written) => {
+    const name = written.replace(/\/+$/, "");
+    const packed = Object.hasOwn(embeddedSpecs, name) ? embeddedSpecs[name] : undefined;
+    if (!packed) return undefined;
+    const directory =
+      unpackToCache(name, packed) ?? unpack(packed, join(scratchFolder("builtin"), name));
+    return { name, label: `builtin:${name}`, directory, origin: { kind: "builtin", name } };
+  },
+};

@@ -1,0 +1,65 @@
+import { accessSync, constants, readdirSync, realpathSync } from "node:fs";
+import { join, normalize, resolve } from "node:path";
+import { fail } from "../errors/failure.ts";
+import { attempting } from "../errors/system.ts";
+import { entryAt, leadsInto, succeeds, targetAt } from "../system/files.ts";
+import type { Root, SpecSource } from "./source.ts";
+
+const SPEC_PARTS = ["runner", "spec.json"];
+const DEEPEST_NAME = 8;
+
+export function looksLikeSpec(directory: string): boolean {
+  return (
+    SPEC_PARTS.some((part) => entryAt(join(directory, part))) ||
+    targetAt(join(directory, "template"))?.isDirectory() === true
+  );
+}
+
+/** The specs below a folder. It looks inside no spec, no hidden folder and no symlink loop. */
+export function specNamesIn(directory: string, boundary?: string): string[] {
+  const names: string[] = [];
+  const visit = (prefix: string, ancestors: readonly string[]): void => {
+    const folder = realpathSync(join(directory, prefix));
+    if (ancestors.includes(folder) || ancestors.length >= DEEPEST_NAME) return;
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      if (entry.isFile() || entry.name.startsWith(".") || entry.name === "node_modules") continue;
+      const [name, path] = [prefix + entry.name, join(folder, entry.name)];
+      // One unreadable folder must not hide the others.
+      succeeds(() => {
+        if (!targetAt(path)?.isDirectory() || (boundary && !leadsInto(boundary, path))) return;
+        if (looksLikeSpec(path)) names.push(name);
+        else visit(`${name}/`, [...ancestors, folder]);
+      });
+    }
+  };
+  visit("", []);
+  return names.sort();
+}
+
+/** Whether a folder is at `path`. A file there, or a folder we may not enter, is an error. */
+export function isEnterable(path: string, what: string): boolean {
+  const stats = attempting(`read ${what}`, () => targetAt(path));
+  if (!stats) return false;
+  if (!stats.isDirectory()) fail(`${what} is not a directory`, "Name a folder, not a file.");
+  attempting(`read ${what}`, () => accessSync(path, constants.X_OK));
+  return true;
+}
+
+/** `given` is the root as the user wrote it, and `setBy` the option or variable that said so. */
+export function folderRoot(given: string, setBy: string): Root {
+  const directory = resolve(given);
+  const what = `the root ${given} (from ${setBy})`;
+  if (!isEnterable(directory, what)) {
+    fail(`${what} does not exist`, `Point ${setBy} at the folder that holds your specs.`);
+  }
+  return {
+    label: given,
+    names: () => attempting(`read ${what}`, () => specNamesIn(directory)),
+    find: (written): SpecSource | undefined => {
+      const [path, label] = [join(directory, written), join(given, written).replace(/\/$/, "")];
+      if (!isEnterable(path, `the spec ${label}`)) return undefined;
+      const name = normalize(`./${written}/`).slice(0, -1);
+      return { name, label, directory: resolve(path), origin: { kind: "root", name } };
+    },
+  };
+}

@@ -1,0 +1,133 @@
+// From what the user typed to a spec on this disk.
+import { basename, resolve } from "node:path";
+import { fail } from "../errors/failure.ts";
+import { didYouMean } from "../errors/suggest.ts";
+import { entryAt, targetAt } from "../system/files.ts";
+import { listed, quoted, shellQuote } from "../words.ts";
+import { builtinRoot } from "./builtin.ts";
+import { folderRoot, isEnterable, looksLikeSpec, specNamesIn } from "./folder-root.ts";
+import { isGitSource, parseGitSource } from "./git-address.ts";
+import type { Network, Root, SpecSource } from "./source.ts";
+
+export const BUILTIN_PREFIX = "builtin:";
+
+function isPath(name: string): boolean {
+  return /^(\.\.?(\/|$)|\/)/.test(name);
+}
+
+export function specAtPath(directory: string, given: string): SpecSource {
+  if (!isEnterable(directory, `the spec ${given}`)) {
+    fail(
+      `the spec ${given} does not exist`,
+      "Give the path of a folder with a runner or a template.",
+    );
+  }
+  const label = given.replace(/(?<=.)\/+$/, "");
+  return { name: basename(directory), label, directory, origin: { kind: "path", path: directory } };
+}
+
+/** A folder of specs is an easy thing to name by mistake. */
+function refuseGroup(source: SpecSource): SpecSource {
+  if (looksLikeSpec(source.directory) || source.origin.kind === "path") return source;
+  const inside = specNamesIn(source.directory, source.checkout).slice(0, 12);
+  if (inside.length === 0) return source;
+  const names = inside.map((name) => `${source.name}/${name}`);
+  return fail(`${source.label} is a folder of specs, not a spec`, `Try ${listed(names, "or")}.`);
+}
+
+/** `otherWords` is nothing where `builtin:` asked for this root. */
+async function refuseUnknown(
+  name: string,
+  root: Root,
+  otherWords?: readonly string[],
+): Promise<never> {
+  const suggestion = await didYouMean(name, [...root.names(), ...(otherWords ?? [])]);
+  const isHere = targetAt(name)?.isDirectory() && looksLikeSpec(name);
+  const hints = [suggestion, isHere && `For the folder here, write ${shellQuote(`./${name}`)}.`];
+  if (root === builtinRoot) {
+    const own = "For your own specs, name their folder with -d or BOOTSTRAP_ROOT_DIR.";
+    hints.push(otherWords ? own : `There are ${listed(root.names(), "and")}.`);
+    fail(`there is no built-in spec ${quoted(name)}`, hints.filter(Boolean).join(" "));
+  }
+  hints.push(
+    builtinRoot.names().includes(name)
+      ? `For the built-in one, write ${BUILTIN_PREFIX}${name}.`
+      : "`bootstrap list` shows what there is.",
+  );
+  fail(`there is no spec ${quoted(name)} in ${root.label}`, hints.filter(Boolean).join(" "));
+}
+
+/** Knows the user's root, and opens it once, when it is first needed. */
+export class Locator {
+  private readonly given: string | undefined;
+  private readonly setBy: string;
+  private opened: Promise<Root> | undefined;
+
+  constructor(
+    rootOption: string | undefined,
+    readonly network: Network,
+  ) {
+    this.given = rootOption ?? (process.env.BOOTSTRAP_ROOT_DIR || undefined);
+    this.setBy = rootOption === undefined ? "BOOTSTRAP_ROOT_DIR" : "-d";
+  }
+
+  get hasOwnRoot(): boolean {
+    return this.given !== undefined;
+  }
+
+  /** The user's root, if it is a folder on this machine. */
+  localRoot(): string | undefined {
+    const { given } = this;
+    return given !== undefined && !isGitSource(given) && targetAt(given) ? given : undefined;
+  }
+
+  /** A record holds no credentials, but the user's root may have them for the same repository. */
+  fetchUrlFor(url: string): string {
+    const root = this.given && isGitSource(this.given) ? parseGitSource(this.given) : undefined;
+    return root?.url === url ? root.fetchUrl : url;
+  }
+
+  root(): Promise<Root> {
+    this.opened ??= this.open();
+    return this.opened;
+  }
+
+  /** The spec of that name in the user's own root. Any trouble with the root counts as none. */
+  async ownSpec(name: string): Promise<SpecSource | undefined> {
+    if (!this.hasOwnRoot) return undefined;
+    try {
+      const source = (await this.root()).find(name);
+      return source && looksLikeSpec(source.directory) ? source : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** `otherWords` are what else an unknown name may be a slip for. */
+  async locate(name: string, otherWords: readonly string[] = []): Promise<SpecSource> {
+    if (name === "") fail("the spec's name is empty", "`bootstrap list` shows what there is.");
+    if (name.startsWith(BUILTIN_PREFIX)) {
+      const builtin = name.slice(BUILTIN_PREFIX.length);
+      return builtinRoot.find(builtin) ?? refuseUnknown(builtin, builtinRoot);
+    }
+    if (isGitSource(name)) {
+      const { gitSpec } = await import("./git-source.ts");
+      return gitSpec(parseGitSource(name), this.network);
+    }
+    if (isPath(name)) {
+      // A path that exists is no reason to go to the network.
+      const underRoot = this.localRoot() || !entryAt(name) ? await this.ownSpec(name) : undefined;
+      return underRoot ?? specAtPath(resolve(name), name);
+    }
+    const root = await this.root();
+    const source = root.find(name);
+    return source ? refuseGroup(source) : refuseUnknown(name, root, otherWords);
+  }
+
+  private async open(): Promise<Root> {
+    if (this.given === undefined || this.given === BUILTIN_PREFIX) return builtinRoot;
+    if (!isGitSource(this.given)) return folderRoot(this.given, this.setBy);
+    const { gitRoot } = await import("./git-source.ts");
+    return gitRoot(parseGitSource(this.given), this.network);
+  }
+}
