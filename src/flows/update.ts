@@ -1,0 +1,194 @@
+// `bootstrap update`: generate each recorded spec anew, then merge in one transaction.
+import { join } from "node:path";
+import { askUser } from "../answers/asker.ts";
+import { type Answer, collectAnswers, invalidAnswers } from "../answers/collect.ts";
+import { unknownAnswers } from "../answers/given.ts";
+import { fail, failOnErrors } from "../errors/failure.ts";
+import { didYouMean } from "../errors/suggest.ts";
+import { type Staged, stage } from "../generate/stage.ts";
+import { Scope } from "../liquid/scope.ts";
+import { type Description, describeGeneration } from "../project/applied-spec.ts";
+import { apply } from "../project/apply.ts";
+import { BaseWriter } from "../project/bases.ts";
+import { FOLDER } from "../project/entry.ts";
+import { refuseLeftovers } from "../project/leftovers.ts";
+import { withLock } from "../project/lock.ts";
+import { RECORD_NAME } from "../project/paths.ts";
+import type { Plan } from "../project/plan.ts";
+import { type Revision, UpdatePlanner } from "../project/plan-update.ts";
+import { allFilesOf } from "../project/private-files.ts";
+import { readRecord, recordChanges } from "../project/record.ts";
+import type { AppliedSpec } from "../project/record-schema.ts";
+import { printPreview, printSummary } from "../project/summary.ts";
+import { Survey } from "../project/survey.ts";
+import type { Locator } from "../source/locate.ts";
+import { withConsent } from "../source/trust.ts";
+import { loadSpec } from "../spec/load.ts";
+import { OUT, type Spec, type Value } from "../spec/spec.ts";
+import { displayPath } from "../system/files.ts";
+import { print } from "../system/output.ts";
+import { listed, printable, quoted } from "../words.ts";
+import { openDestination } from "./destination.ts";
+import { relocate, type Search } from "./recorded-source.ts";
+import type { Settings } from "./settings.ts";
+
+export interface UpdateRequest {
+  /** One of the project's specs; all of them if none is named. */
+  readonly name: string | undefined;
+  readonly ref: string | undefined;
+  readonly locator: Locator;
+}
+
+interface Regenerated extends Revision {
+  readonly earlier: AppliedSpec;
+  readonly tree: Staged;
+  readonly description: Description;
+}
+
+async function chooseSpecs(
+  record: readonly AppliedSpec[],
+  { name, ref }: UpdateRequest,
+  project: string,
+): Promise<AppliedSpec[]> {
+  if (record.length === 0) {
+    fail(
+      `there is nothing to update: ${displayPath(join(project, RECORD_NAME))} is missing or lists no spec`,
+      "Run this in a project that a staged spec generated, or name one with -o.",
+    );
+  }
+  const chosen = record.filter((spec) => name === undefined || spec.name === name);
+  if (chosen.length === 0) {
+    const names = record.map((spec) => spec.name);
+    const mend = (await didYouMean(name ?? "", names)) ?? `It has ${listed(names, "and")}.`;
+    fail(`no spec named ${quoted(name ?? "")} was applied to this project`, mend);
+  }
+  const fromGit = chosen.filter(({ source }) => source.kind === "git");
+  const urls = new Set(fromGit.map(({ source }) => ("url" in source ? source.url : "")));
+  if (ref !== undefined && urls.size !== 1) {
+    if (urls.size === 0) fail("--ref is for specs from git, and this one is not", "Leave it out.");
+    fail(
+      "--ref is ambiguous: the specs come from several repositories",
+      "Run `bootstrap update NAME`.",
+    );
+  }
+  return chosen;
+}
+
+async function currentVersion(
+  earlier: AppliedSpec,
+  search: Search,
+  settings: Settings,
+): Promise<Spec> {
+  const { source, needsConsent } = await relocate(earlier, search);
+  const spec = await loadSpec(source, "run");
+  if (!spec.staged) {
+    fail(
+      `${source.label} is not a staged spec, so it cannot update a project`,
+      'It needs "$staged": true.',
+    );
+  }
+  return needsConsent ? withConsent(spec, settings) : spec;
+}
+
+function answersFor(
+  spec: Spec,
+  earlier: AppliedSpec,
+  scope: Scope,
+  project: string,
+  settings: Settings,
+): Promise<Answer[]> {
+  const recorded = new Map<string, Value>([[OUT, project]]);
+  for (const [name, value] of Object.entries(earlier.answers))
+    recorded.set(name.toUpperCase(), value);
+  const withheld = new Set(earlier.secrets?.map((name) => name.toUpperCase()));
+  const ask = settings.mayAsk ? askUser : undefined;
+  return collectAnswers({ spec, scope, given: settings.given, recorded, withheld, ask });
+}
+
+async function regenerate(
+  [earlier, spec]: readonly [AppliedSpec, Spec],
+  { project, bases }: { readonly project: string; readonly bases: BaseWriter | undefined },
+  settings: Settings,
+): Promise<Regenerated> {
+  const { name, bootstrap: facts, emptyFolders: emptyFoldersBefore = [] } = earlier;
+  const scope = new Scope(facts);
+  const answers = await answersFor(spec, earlier, scope, project, settings);
+  const { keepFailed } = settings;
+  const tree = await stage({
+    spec,
+    answers,
+    scope,
+    destination: project,
+    folderName: facts.folder,
+    bases,
+    keepFailed,
+  });
+  const before = allFilesOf(earlier);
+  const stillSkipped = [...before].filter(
+    ([path, { skipped, id }]) => skipped && (id === undefined || tree.entries.get(path)?.id === id),
+  );
+  const skipped = new Set(stillSkipped.map(([path]) => path));
+  const { origin } = spec.source;
+  const source = earlier.source.kind === "git" && origin.kind === "git" ? origin : earlier.source;
+  const description = describeGeneration({ name, source, answers, facts, tree, skipped, earlier });
+  return { earlier, before, emptyFoldersBefore, tree, description };
+}
+
+async function planUpdate(
+  record: readonly AppliedSpec[],
+  revisions: readonly Regenerated[],
+  project: string,
+): Promise<Plan> {
+  const survey = new Survey(project);
+  await refuseLeftovers(revisions, survey);
+  const untouched = record.filter((spec) => !revisions.some(({ earlier }) => earlier === spec));
+  const isWanted = (path: string): boolean =>
+    untouched.some(({ files }) => Object.hasOwn(files, path) && !files[path]?.skipped) ||
+    revisions.some(({ tree }) => (tree.entries.get(path)?.mode ?? FOLDER) !== FOLDER);
+  const { changes, notes } = await new UpdatePlanner(survey, isWanted).run(revisions);
+  const after = [...untouched, ...revisions.map(({ description }) => description.applied)];
+  return { notes, changes: changes.concat(recordChanges(survey, record, after)) };
+}
+
+export async function updateProject(request: UpdateRequest, settings: Settings): Promise<number> {
+  const { given, isDryRun, showsDiffs, keepFailed } = settings;
+  const project = await openDestination(settings.out ?? process.cwd(), isDryRun);
+  const record = readRecord(project);
+  const pairs: (readonly [AppliedSpec, Spec])[] = [];
+  for (const earlier of await chooseSpecs(record, request, project)) {
+    pairs.push([earlier, await currentVersion(earlier, { ...request, project }, settings)]);
+  }
+  const fields = pairs.flatMap(([, spec]) => spec.fields);
+  failOnErrors([...(await unknownAnswers(given, fields)), ...invalidAnswers(given, fields)]);
+  const bases = isDryRun ? undefined : new BaseWriter();
+  const revisions: Regenerated[] = [];
+  for (const pair of pairs) revisions.push(await regenerate(pair, { project, bases }, settings));
+
+  const { changes, notes } = isDryRun
+    ? await planUpdate(record, revisions, project)
+    : await withLock(project, async (site) => {
+        if (!Bun.deepEquals(readRecord(project), record)) {
+          fail(
+            `${RECORD_NAME} changed while bootstrap was at work; nothing was written`,
+            "Run again.",
+          );
+        }
+        const plan = await planUpdate(record, revisions, project);
+        for (const { description } of revisions) description.savePrivatePart();
+        bases?.save();
+        await apply(site, plan.changes, keepFailed);
+        return plan;
+      });
+  for (const { tree } of revisions) tree.succeed();
+  const names = listed(
+    revisions.map(({ earlier }) => earlier.name),
+    "and",
+  );
+  if (notes.length === 0) {
+    const only = isDryRun ? "would change" : "changed";
+    const remark = changes.length === 0 ? "" : ` No file but ${RECORD_NAME} ${only}.`;
+    print(printable(`Already up to date with ${names}.${remark}\n`));
+  } else if (isDryRun) await printPreview(notes, { destination: project, showsDiffs });
+  else printSummary(notes, `Updated ${project} from ${names}`);
+  return !isDryRun && notes.some(({ verb }) => verb === "conflict") ? 1 : 0;
+}

@@ -1,0 +1,36 @@
+import type { Problem } from "../errors/failure.ts";
+import { parentOf } from "../project/paths.ts";
+import { quoted } from "../words.ts";
+
+const MOST_HOPS = 40;
+
+/** `file` is what made the link: a file of the template, or the runner. */
+export function escapingLink(path: string, target: string, file: string): Problem {
+  return {
+    message: `the symlink ${quoted(path)} points outside the project, to ${quoted(target)}`,
+    mend: "Use a relative symlink to something that is generated too, or a copy.",
+    at: { file },
+  };
+}
+
+/** Follows a symlink as the kernel would, through the other `links` (path to target) of its tree. */
+export function staysInside(path: string, links: ReadonlyMap<string, string>): boolean {
+  const here = parentOf(path).split("/").filter(Boolean);
+  const ahead = path.split("/").slice(-1);
+  for (let hops = 0; ahead.length > 0 && hops <= MOST_HOPS; ) {
+    const part = ahead.shift() ?? "";
+    if (part === "" || part === ".") continue;
+    if (part === "..") {
+      if (here.pop() === undefined) return false;
+      continue;
+    }
+    const target = links.get([...here, part].join("/"));
+    if (target?.startsWith("/")) return false;
+    if (target === undefined) here.push(part);
+    else {
+      ahead.unshift(...target.split("/"));
+      hops++;
+    }
+  }
+  return true;
+}

@@ -1,0 +1,120 @@
+// What `check` can say about `template/` without any answers, in every branch.
+import { readFileSync, readlinkSync } from "node:fs";
+import { type Place, type Problem, placeAt } from "../errors/failure.ts";
+import { problemsOf } from "../errors/system.ts";
+import { engineFor } from "../liquid/engine.ts";
+import { hasMarkup } from "../liquid/markup.ts";
+import {
+  labelOfFile,
+  liquidProblems,
+  missingVariables,
+  type Setting,
+  unknownVariable,
+  withRawMend,
+} from "../liquid/problems.ts";
+import { readTemplate } from "../liquid/template-file.ts";
+import { childOf, forbiddenBecause } from "../project/paths.ts";
+import { labelIn, type SpecSource } from "../source/source.ts";
+import type { Spec } from "../spec/spec.ts";
+import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
+import { quoted } from "../words.ts";
+import { escapingLink, staysInside } from "./links.ts";
+import { type TemplateItem, templateItems } from "./template-folder.ts";
+
+function placeInFile(source: SpecSource, file: string, row: number, column: number): Place {
+  const text = readFileSync(file, "utf8");
+  const lineStart = text.split("\n", row - 1).reduce((length, line) => length + line.length + 1, 0);
+  return placeAt(labelOfFile(source, file), text, lineStart + column - 1);
+}
+
+class TemplateLint {
+  readonly problems: Problem[] = [];
+  private readonly makers = new Map<string, TemplateItem>();
+  private readonly links = new Map<string, string>();
+
+  constructor(private readonly setting: Setting) {}
+
+  async run(): Promise<void> {
+    await this.visit("template", "");
+    for (const [path, target] of this.links) {
+      const file = this.label(this.makers.get(path)?.path ?? path);
+      if (!staysInside(path, this.links)) this.problems.push(escapingLink(path, target, file));
+    }
+  }
+
+  private label(path: string): string {
+    return labelIn(this.setting.source, path);
+  }
+
+  private async visit(folder: string, into: string): Promise<void> {
+    for (const item of templateItems(this.setting.source, folder)) {
+      if (isOutOfBreath()) await breathe();
+      const path = childOf(into, item.name);
+      try {
+        await this.lintLiquid(item.name, item, undefined);
+        if (!this.claim(path, item)) continue;
+        if (item.kind === "folder") await this.visit(item.path, path);
+        else if (item.kind === "template") {
+          await this.lintLiquid(
+            readTemplate(item.location, this.label(item.path)),
+            item,
+            item.location,
+          );
+        } else if (item.kind === "link") {
+          const target = readlinkSync(item.location);
+          this.links.set(path, target);
+          await this.lintLiquid(target, item, undefined);
+        }
+      } catch (error) {
+        this.problems.push(...problemsOf(error, `read ${this.label(item.path)}`));
+      }
+    }
+  }
+
+  /** Says whether the item is worth looking into. */
+  private claim(path: string, item: TemplateItem): boolean {
+    if (item.name === "") return false;
+    const at = { file: this.label(item.path) };
+    const reason = forbiddenBecause(path);
+    if (reason)
+      this.problems.push({ message: `${quoted(path)} ${reason}`, mend: "Remove it.", at });
+    const other = this.makers.get(path);
+    if (other) {
+      const message = `${this.label(other.path)} makes ${quoted(path)} too`;
+      this.problems.push({ message, mend: "Rename one, or put it under a condition.", at });
+    }
+    this.makers.set(path, item);
+    return reason === undefined;
+  }
+
+  /** `file` is nothing for a name, which has no lines to point at. */
+  private async lintLiquid(
+    text: string,
+    item: TemplateItem,
+    file: string | undefined,
+  ): Promise<void> {
+    if (!hasMarkup(text)) return;
+    const { setting } = this;
+    const fallback = { file: this.label(item.path) };
+    try {
+      for (const { name, location } of missingVariables(
+        setting.engine.parse(text, file),
+        setting,
+      )) {
+        const { file: where, row, col } = location;
+        const at = where ? placeInFile(setting.source, where, row, col) : fallback;
+        this.problems.push(withRawMend({ ...(await unknownVariable(name, setting.names)), at }));
+      }
+    } catch (error) {
+      this.problems.push(...(await liquidProblems(error, setting, fallback)));
+    }
+  }
+}
+
+export async function lintTemplate({ source, fields }: Spec): Promise<Problem[]> {
+  const names = fields.map(({ name }) => name);
+  const lint = new TemplateLint({ engine: engineFor(source), source, names });
+  await lint.run();
+  // A file that several templates include is analysed with each of them.
+  return [...new Map(lint.problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}

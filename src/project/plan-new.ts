@@ -1,0 +1,92 @@
+// Plans a first generation: each staged entry is created, identical, or in conflict.
+import { failOnErrors, type Problem } from "../errors/failure.ts";
+import { displayPath } from "../system/files.ts";
+import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
+import { blobIdAt, type Entry, EXECUTABLE, FOLDER, LINK, modeOf, type Tree } from "./entry.ts";
+import { parentOf } from "./paths.ts";
+import { type Change, type Note, type Plan, stampOf, withExecutable } from "./plan.ts";
+import type { FoundFile, Survey } from "./survey.ts";
+
+/** A file that exists and differs: what to tell the user, and what overwriting it takes. */
+export interface Conflict {
+  readonly note: Note;
+  readonly overwrite: Change;
+}
+
+/** A folder that is new as a whole, and so is moved in with one rename. */
+interface NewFolder {
+  readonly path: string;
+  readonly contents: [path: string, id: string][];
+}
+
+export function hasContent(survey: Survey, { path, stats }: FoundFile, entry: Entry): boolean {
+  return (
+    stats.size === entry.size &&
+    stats.isSymbolicLink() === (entry.mode === LINK) &&
+    blobIdAt(survey.location(path), stats) === entry.id
+  );
+}
+
+/** A replaced file keeps the user's permission bits, but for the executable one. */
+export function replacement(
+  { path, stats }: FoundFile,
+  from: string,
+  { id, mode }: Pick<Entry, "id" | "mode">,
+): Change {
+  const permissions =
+    stats.isFile() && mode !== LINK ? withExecutable(stats.mode, mode === EXECUTABLE) : undefined;
+  return { kind: "replace", path, from, id, stamp: stampOf(stats), permissions };
+}
+
+function folderInTheWay(location: string): Problem {
+  return {
+    message: `${displayPath(location)} is a folder, where the spec makes a file`,
+    mend: "Move it aside and run again. Not even --force deletes a folder.",
+  };
+}
+
+export async function planNew(
+  tree: Tree,
+  survey: Survey,
+): Promise<{ plan: Plan; conflicts: Conflict[] }> {
+  const plan: Plan = { changes: [], notes: [] };
+  const conflicts: Conflict[] = [];
+  const problems = new Set<Problem>();
+  const newFolders = new Map<string, NewFolder>();
+  for (const [path, entry] of tree.entries) {
+    if (isOutOfBreath()) await breathe();
+    const { id, secrecy } = entry;
+    const from = `${tree.directory}/${path}`;
+    const isFolder = entry.mode === FOLDER;
+    const outer = newFolders.get(parentOf(path));
+    if (outer) {
+      outer.contents.push([path.slice(outer.path.length + 1), id]);
+      if (isFolder) newFolders.set(path, outer);
+      else plan.notes.push({ verb: "create", path, from, secrecy });
+      continue;
+    }
+    const found = isFolder ? survey.lookForFolder(path) : survey.look(path);
+    if (found.kind === "blocked") problems.add(found.problem);
+    else if (found.kind === "folder") {
+      if (!isFolder) problems.add(folderInTheWay(survey.location(path)));
+    } else if (found.kind === "file") {
+      const isSame = hasContent(survey, found, entry);
+      if (isSame && modeOf(found.stats) === entry.mode) {
+        plan.notes.push({ verb: "identical", path, secrecy });
+        continue;
+      }
+      const remark = isSame ? { remark: "only the executable bit differs" } : {};
+      const note: Note = { verb: "conflict", path, from, secrecy, ...remark };
+      conflicts.push({ note, overwrite: replacement(found, from, entry) });
+    } else if (isFolder) {
+      const contents: NewFolder["contents"] = [];
+      newFolders.set(path, { path, contents });
+      plan.changes.push({ kind: "add-folder", path: found.path, from, contents });
+    } else {
+      plan.changes.push({ kind: "add", path: found.path, from, id });
+      plan.notes.push({ verb: "create", path, from, secrecy });
+    }
+  }
+  failOnErrors([...problems]);
+  return { plan, conflicts };
+}

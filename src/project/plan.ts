@@ -1,0 +1,66 @@
+// A plan is a plain value. `plan-new.ts` and `plan-update.ts` make one; `apply.ts` carries it out.
+import type { Stats } from "node:fs";
+import type { Entry } from "./entry.ts";
+
+/** Enough of a file's state to notice that it changed between the plan and the apply. */
+export type Stamp = string;
+
+export function stampOf({ ino, size, mtimeMs, mode }: Stats): Stamp {
+  return `${ino} ${size} ${mtimeMs} ${mode}`;
+}
+
+/** `path` is relative to the destination and crosses no symlink. `from` is where the new thing waits. */
+export type Change =
+  | { readonly kind: "add"; readonly path: string; readonly from: string; readonly id: string }
+  | {
+      readonly kind: "add-folder";
+      readonly path: string;
+      readonly from: string;
+      /** Paths below the folder, parents first, each with its blob id; a folder's is empty. */
+      readonly contents: [path: string, id: string][];
+    }
+  | { readonly kind: "make-folder"; readonly path: string }
+  | {
+      readonly kind: "replace";
+      readonly path: string;
+      readonly from: string;
+      readonly id: string;
+      readonly stamp: Stamp;
+      /** Nothing where a symlink is involved. */
+      readonly permissions: number | undefined;
+    }
+  | {
+      readonly kind: "chmod";
+      readonly path: string;
+      readonly stamp: Stamp;
+      readonly before: number;
+      readonly permissions: number;
+    }
+  | { readonly kind: "remove"; readonly path: string; readonly stamp: Stamp }
+  | { readonly kind: "remove-folder"; readonly path: string; readonly before: number };
+
+export type Verb =
+  "create" | "replace" | "update" | "merge" | "remove" | "identical" | "skip" | "keep" | "conflict";
+
+/** What the user is told about one path. */
+export interface Note {
+  readonly verb: Verb;
+  readonly path: string;
+  readonly remark?: string;
+  /** Where the new content waits, for diffs. */
+  readonly from?: string;
+  readonly secrecy: Entry["secrecy"];
+}
+
+export interface Plan {
+  readonly changes: Change[];
+  readonly notes: Note[];
+}
+
+/** The user's permission bits, made executable for those who can read it, or for nobody. */
+export function withExecutable(permissions: number, isExecutable: boolean): number {
+  if (isExecutable === ((permissions & 0o100) !== 0)) return permissions & 0o777;
+  return isExecutable
+    ? (permissions & 0o777) | ((permissions & 0o444) >> 2) | 0o100
+    : permissions & 0o666;
+}
