@@ -1,0 +1,120 @@
+// `make docs`: the man page and the option reference, from the command definitions.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "../cli/command.ts";
+import { usageOf } from "../cli/help.ts";
+import { type Option, synopsisOf } from "../cli/options.ts";
+import { about, accepts, allOptions, commands } from "../cli/tree.ts";
+
+const REPOSITORY = join(import.meta.dir, "../..");
+const REFERENCE = "docs/command-line.md";
+const GENERATED = /(?<=<!-- make docs: begin -->\n).*(?=<!-- make docs: end -->)/s;
+
+type Rows = readonly (readonly [term: string, meaning: string])[];
+
+const ENVIRONMENT: Rows = [
+  ["BOOTSTRAP_ROOT_DIR", "The root, unless -d is given. Empty counts as unset"],
+  ["XDG_CACHE_HOME", "Holds unpacked built-in specs and git checkouts. Default: ~/.cache"],
+  ["XDG_STATE_HOME", "Holds consents, merge bases and private ids. Default: ~/.local/state"],
+  ["TMPDIR", "Where files are staged. Default: /tmp"],
+  ["NO_COLOR, FORCE_COLOR", "Turn colour off or on. By default only terminals get colour"],
+  ["TERM", "If it is dumb, questions are asked in plain text"],
+];
+
+const EXIT_CODES: Rows = [
+  ["0", "Success, or a dry run, whatever it found"],
+  ["1", "An error of bootstrap's own, an error found by check, or an update with conflicts"],
+  ["130", "Ctrl-C at a question"],
+  ["128+N", "Signal N ended bootstrap or the runner"],
+  ["any other", "The exit code of the runner, or of finish"],
+];
+
+function commandsWith(option: Option): string {
+  const owners = commands.filter((command: Command) => accepts(command, option));
+  return owners.length === commands.length ? "all" : owners.map(({ name }) => name).join(", ");
+}
+
+function table(
+  heading: string,
+  titles: readonly string[],
+  rows: readonly (readonly string[])[],
+): string {
+  const row = (cells: readonly string[]): string => `| ${cells.join(" | ")} |\n`;
+  const body = rows.map(([term, ...rest]) => row([`\`${term}\``, ...rest])).join("");
+  return `## ${heading}\n\n${row(titles)}${row(titles.map(() => "---"))}${body}\n`;
+}
+
+function referenceTables(): string {
+  const options = allOptions.map((option) => [
+    synopsisOf(option),
+    commandsWith(option),
+    option.description,
+  ]);
+  return [
+    table(
+      "Commands",
+      ["command", "meaning"],
+      commands.map((command) => [usageOf(command), command.description]),
+    ),
+    table("Options", ["option", "commands", "meaning"], options),
+    table("Environment", ["variable", "meaning"], ENVIRONMENT),
+    table("Exit codes", ["code", "meaning"], EXIT_CODES),
+  ].join("");
+}
+
+function manPage(): string {
+  const roff = (text: string): string => text.replaceAll("-", "\\-").replaceAll("~", "\\(ti");
+  const list = (rows: Rows): string[] =>
+    rows.flatMap(([term, meaning]) => [".TP", `.B ${roff(term)}`, `${roff(meaning)}.`]);
+  return `${[
+    `.TH BOOTSTRAP 1 "" "${about.name} ${about.version}" "User Commands"`,
+    ".SH NAME",
+    `${about.name} \\- ${about.description}`,
+    ".SH SYNOPSIS",
+    `.B ${about.name}`,
+    "[options] [SPEC]",
+    ".br",
+    `.B ${about.name}`,
+    "COMMAND [options]",
+    ".SH DESCRIPTION",
+    "A spec is a folder with an executable runner, a template folder or both, and an optional",
+    "spec.json of questions.",
+    "bootstrap asks the questions and runs the runner with each answer in an environment variable,",
+    "named as its field in upper case, and with the destination in OUT.",
+    "A staged spec is generated in a private directory first, then written all or nothing, and can",
+    "be updated later.",
+    ".PP",
+    "SPEC is a name under the root, builtin:NAME, a path that starts with ./, ../ or /, or a git",
+    "source: gh:owner/repo[/subdir][#ref], the same with gl:, or URL[//subdir][#ref].",
+    ".SH COMMANDS",
+    ...list(commands.map((command) => [usageOf(command), command.description])),
+    ".SH OPTIONS",
+    ...list(
+      allOptions.map((option) => [
+        synopsisOf(option),
+        `${option.description}.\nCommands: ${commandsWith(option)}`,
+      ]),
+    ),
+    ".SH ENVIRONMENT",
+    ...list(ENVIRONMENT),
+    ".SH EXIT STATUS",
+    ...list(EXIT_CODES),
+    ".SH FILES",
+    ...list([
+      ["\\&.bootstrap.json", "In a generated project: what update needs to know. Commit it"],
+    ]),
+  ].join("\n")}\n`;
+}
+
+/** By path in the repository. */
+export function generatedDocs(): Map<string, string> {
+  const reference = readFileSync(join(REPOSITORY, REFERENCE), "utf8");
+  return new Map([
+    ["docs/bootstrap.1", manPage()],
+    [REFERENCE, reference.replace(GENERATED, () => `\n${referenceTables()}`)],
+  ]);
+}
+
+if (import.meta.main) {
+  for (const [path, text] of generatedDocs()) writeFileSync(join(REPOSITORY, path), text);
+}

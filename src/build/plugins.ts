@@ -1,0 +1,57 @@
+// Work that the source does as it loads, done once at build time instead.
+import { dirname, join } from "node:path";
+import type { BunPlugin } from "bun";
+import type { TSchema } from "typebox";
+import { Code } from "typebox/compile";
+import { objectSchemas as recordSchemas } from "../project/record-schema.ts";
+import { embeddedSpecs } from "../source/embedded.ts";
+import { objectSchemas as specSchemas } from "../spec/schema.ts";
+
+const SOURCE = dirname(import.meta.dir);
+
+/** TypeBox emits one module for each schema; here each becomes a function in a shared module. */
+function validatorModule(schemas: Readonly<Record<string, TSchema>>): string {
+  const members = Object.entries(schemas).map(([name, schema]) => {
+    const { Code: code, External: external } = Code(schema);
+    if (!external.variables.every((variable) => variable instanceof RegExp)) {
+      throw new Error(`the schema "${name}" needs values that cannot be written as code`);
+    }
+    const body = code.replace(/^import .*$/gm, "").replace(/^export /gm, "");
+    const setUp = `SetExternal({ variables: [${external.variables.join(", ")}] });`;
+    return `${JSON.stringify(name)}: (() => {\n${body}\n${setUp}\nreturn Check;\n})()`;
+  });
+  const helpers = [
+    'import { Guard } from "typebox/guard";',
+    'import { Hashing } from "typebox/system";',
+  ].filter((line) => members.some((member) => member.includes(`${/\{ (\w+)/.exec(line)?.[1]}.`)));
+  return `${helpers.join("\n")}\nexport const validators = {\n${members.join(",\n")}\n};`;
+}
+
+const REPLACEMENTS: Readonly<Record<string, () => string>> = {
+  "source/embedded.ts": () => `export const embeddedSpecs = ${JSON.stringify(embeddedSpecs)};`,
+  "spec/validators.ts": () => validatorModule(specSchemas()),
+  "project/record-validators.ts": () => validatorModule(recordSchemas()),
+};
+
+/** The Node builds of these load code at run time, which a compiled binary cannot trim or find. */
+const BUNDLER_BUILDS: Readonly<Record<string, string>> = {
+  liquidjs: "liquidjs/dist/liquid.browser.mjs",
+  "jsonc-parser": "jsonc-parser/lib/esm/main.js",
+};
+
+export const precompute: BunPlugin = {
+  name: "precompute",
+  setup(build) {
+    build.onLoad({ filter: /(embedded|validators)\.ts$/ }, ({ path }) => {
+      const replacement = Object.entries(REPLACEMENTS).find(
+        ([file]) => path === join(SOURCE, file),
+      );
+      return replacement && { contents: replacement[1](), loader: "js" };
+    });
+    for (const [name, file] of Object.entries(BUNDLER_BUILDS)) {
+      build.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
+        path: Bun.resolveSync(file, SOURCE),
+      }));
+    }
+  },
+};

@@ -1,0 +1,13 @@
+import { print } from "../../system/output.ts";
+import { command } from "../command.ts";
+
+export const schema = command({
+  name: "schema",
+  description: "Print the JSON Schema of spec.json, for editors",
+  args: {},
+  async run() {
+    const { jsonSchema } = await import("../../spec/schema.ts");
+    print(`${JSON.stringify(jsonSchema(), null, 2)}\n`);
+    return 0;
+  },
+});

@@ -1,0 +1,131 @@
+// Answers the completion scripts. They hand over the command line up to the cursor, and get back a
+// first line that says "words", "files" or "folders", then one `candidate<TAB>description` a line.
+import { readRecord } from "../project/record.ts";
+import { builtinRoot } from "../source/builtin.ts";
+import { BUILTIN_PREFIX, Locator } from "../source/locate.ts";
+import { loadSpec } from "../spec/load.ts";
+import type { Field } from "../spec/spec.ts";
+import { expandHome } from "../system/xdg.ts";
+import { oneLine } from "../words.ts";
+import type { Command } from "./command.ts";
+import { run } from "./commands/run.ts";
+import { completionScripts } from "./completion-scripts.ts";
+import { optionsOf } from "./options.ts";
+import { scan, valuesOf } from "./scan.ts";
+import { allOptions, commands, findCommand } from "./tree.ts";
+
+type Candidate = readonly [word: string, description?: string];
+type Offer = readonly Candidate[] | "files" | "folders";
+
+interface Line {
+  readonly command: Command | undefined;
+  readonly operands: readonly string[];
+  /** Offline: pressing Tab never fetches. */
+  readonly locator: Locator;
+  readonly project: string;
+}
+
+const PIECE = /'([^']*)'?|"((?:[^"\\]|\\.)*)"?|\\(.)|([^\s'"\\]+)/gs;
+const WORD = new RegExp(`(?:${PIECE.source})+`, "gs");
+
+/** Quotes, `~` and plain `$NAME` as a shell would take them. Nothing is ever run. */
+function wordsOf(line: string): string[] {
+  const expand = (text: string): string =>
+    text.replace(/\$(?:(\w+)|\{(\w+)\})/g, (_, bare, braced) => process.env[bare ?? braced] ?? "");
+  const matches = [...line.matchAll(WORD)];
+  const words = matches.map(([word]) =>
+    expandHome(
+      word.replace(
+        PIECE,
+        (_, single, double, escaped, bare) => single ?? escaped ?? expand(double ?? bare),
+      ),
+    ),
+  );
+  const last = matches.at(-1);
+  return last && last.index + last[0].length === line.length ? words : [...words, ""];
+}
+
+async function fieldsOf({
+  command,
+  operands,
+  locator,
+  project,
+}: Line): Promise<readonly Pick<Field, "name" | "choices">[]> {
+  if (command?.name === "update") {
+    const names = readRecord(project).flatMap(({ answers, secrets = [] }) => [
+      ...Object.keys(answers),
+      ...secrets,
+    ]);
+    return names.map((name) => ({ name, choices: [] }));
+  }
+  if (operands[0] === undefined) return [];
+  return (await loadSpec(await locator.locate(operands[0]), "describe")).fields;
+}
+
+async function offerValues(long: string, typed: string, line: Line): Promise<Offer> {
+  if (long === "--root" || long === "--out") return "folders";
+  if (long === "--answers") return "files";
+  if (long === "--command") return commands.map(({ name, description }) => [name, description]);
+  if (long !== "--set") return [];
+  return (await fieldsOf(line)).flatMap(({ name, choices }): Candidate[] =>
+    typed.includes("=") ? choices.map(({ value }) => [`${name}=${value}`]) : [[`${name}=`]],
+  );
+}
+
+async function offerOperands(
+  typed: string,
+  { command, operands, locator, project }: Line,
+): Promise<Offer> {
+  if (operands.length > 0 && !command?.operands.includes("...")) return [];
+  if (command?.name === "completions") return [...completionScripts.keys()].map((shell) => [shell]);
+  if (command?.name === "update") return readRecord(project).map(({ name }) => [name]);
+  if (command && !command.operands.includes("SPEC")) return [];
+  if (/^[./]/.test(typed)) return "folders";
+  if (typed.startsWith(BUILTIN_PREFIX))
+    return builtinRoot.names().map((name) => [BUILTIN_PREFIX + name]);
+  const specs = await locator.root().then(
+    (root) => root.names(),
+    (): string[] => [],
+  );
+  const unshadowed = command ? [] : commands.filter(({ name }) => !specs.includes(name));
+  return [
+    ...specs.map((name): Candidate => [name]),
+    ...unshadowed.map(({ name, description }): Candidate => [name, description]),
+  ];
+}
+
+async function offer(before: readonly string[], typed: string): Promise<Offer> {
+  const scanned = scan(before, allOptions);
+  const forced = findCommand(valuesOf(scanned, "--command").at(-1));
+  const locator = new Locator(valuesOf(scanned, "--root").at(-1), "offline");
+  const named = forced ? undefined : findCommand(scanned.words[0]);
+  const isShadowed = named && typed.startsWith("-") && (await locator.ownSpec(named.name));
+  const command = forced ?? (isShadowed ? undefined : named);
+  const operands = scanned.words.slice(command && !forced ? 1 : 0);
+  const line = { command, operands, locator, project: valuesOf(scanned, "--out").at(-1) ?? "." };
+  const [attachedTo, attached] = /^(--[\w-]+)=(.*)$/s.exec(typed)?.slice(1) ?? [];
+  const pending = allOptions.find(
+    ({ long, short, valueHint }) =>
+      valueHint && [long, short].includes(attachedTo ?? before.at(-1) ?? ""),
+  );
+  if (pending) {
+    const values = await offerValues(pending.long, attached ?? typed, line);
+    if (!attachedTo || typeof values === "string") return values;
+    return values.map(([word, description = ""]) => [`${attachedTo}=${word}`, description]);
+  }
+  if (!typed.startsWith("-")) return offerOperands(typed, line);
+  return optionsOf((command ?? run).args).map(({ long, description }) => [long, description]);
+}
+
+export async function complete(commandLine: string): Promise<string> {
+  const [, ...words] = wordsOf(commandLine);
+  const typed = words.pop() ?? "";
+  const offered = await offer(words, typed).catch((): Offer => []);
+  if (typeof offered === "string") return `${offered}\n`;
+  const lines = offered
+    .filter(([word]) => word.startsWith(typed) && !/\p{Cc}/u.test(word))
+    .map(([word, description]) =>
+      description ? `${word}\t${oneLine(description)}\n` : `${word}\n`,
+    );
+  return `words\n${lines.join("")}`;
+}

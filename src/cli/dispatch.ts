@@ -1,0 +1,121 @@
+// From argv to one command of the tree.
+import { runCommand } from "citty";
+import { fail, failOnErrors, type Problem } from "../errors/failure.ts";
+import { didYouMean } from "../errors/suggest.ts";
+import { Locator } from "../source/locate.ts";
+import { hasUndecodableArgument } from "../system/inherited.ts";
+import { print } from "../system/output.ts";
+import { listed, quoted } from "../words.ts";
+import type { Command, Invocation } from "./command.ts";
+import { run } from "./commands/run.ts";
+import { canonical, type Scanned, type Slip, scan, valuesOf } from "./scan.ts";
+import { about, accepts, allOptions, commands, findCommand } from "./tree.ts";
+
+/** What the completion scripts call. It is no command of the tree, so it takes no spec's name. */
+const COMPLETE = "complete";
+
+const commandNames = commands.map(({ name }) => name);
+
+interface Choice {
+  readonly command: Command;
+  readonly operands: readonly string[];
+  /** The command's name was written. */
+  readonly isNamed: boolean;
+}
+
+async function slipProblem({ kind, name }: Slip): Promise<Problem> {
+  if (kind === "takes no value")
+    return { message: `${name} ${kind}`, mend: "Write it alone, or leave it out." };
+  if (kind === "needs a value") {
+    const hint = allOptions.find(({ long, short }) => name === long || name === short)?.valueHint;
+    return { message: `${name} ${kind}`, mend: `Write ${name} ${hint}.` };
+  }
+  const suggestion = await didYouMean(
+    name,
+    allOptions.map(({ long }) => long),
+  );
+  return {
+    message: `unknown option ${name}`,
+    mend: suggestion ?? "`bootstrap --help` lists the options.",
+  };
+}
+
+async function choose(scanned: Scanned, locator: Locator): Promise<Choice> {
+  const { words, uses } = scanned;
+  const forced = valuesOf(scanned, "--command").at(-1);
+  if (forced !== undefined) {
+    const command = findCommand(forced);
+    if (command) return { command, operands: words, isNamed: true };
+    const mend =
+      (await didYouMean(forced, commandNames)) ?? `There are ${listed(commandNames, "and")}.`;
+    fail(`there is no command ${quoted(forced)}`, mend);
+  }
+  const named = findCommand(words[0]);
+  const couldBeSpec = words.length === 1 && uses.every(({ option }) => accepts(run, option));
+  if (!named || (couldBeSpec && (await locator.ownSpec(named.name)))) {
+    return { command: run, operands: words, isNamed: false };
+  }
+  return { command: named, operands: words.slice(1), isNamed: true };
+}
+
+async function refuseMisfits(
+  { command, operands, isNamed }: Choice,
+  { uses }: Scanned,
+): Promise<void> {
+  const help = `\`bootstrap ${isNamed ? `${command.name} ` : ""}--help\` shows how it is used.`;
+  const meant = async (): Promise<string | undefined> =>
+    isNamed || operands[0] === undefined ? undefined : didYouMean(operands[0], commandNames);
+  const misfit = uses.find(({ option }) => !accepts(command, option))?.option;
+  if (misfit) {
+    const owners = commands.filter((other) => accepts(other, misfit)).map(({ name }) => name);
+    fail(
+      `${misfit.long} is an option of ${listed(owners, "and")}, not of ${command.name}`,
+      (await meant()) ?? help,
+    );
+  }
+  const most = command.operands.includes("...") ? operands.length : Number(command.operands !== "");
+  if (operands.length <= most) return;
+  // The extra words are not quoted back: a space may have cut a secret in two.
+  const takes = most === 0 ? "no arguments" : `one ${command.operands.replace(/[[\]]/g, "")}`;
+  const answering = command === run ? "To answer a field, write --set NAME=VALUE. " : "";
+  fail(`too many arguments: ${command.name} takes ${takes}`, (await meant()) ?? answering + help);
+}
+
+export async function dispatch(argv: readonly string[]): Promise<number> {
+  const scanned = scan(argv, allOptions);
+  const has = (long: string): boolean => valuesOf(scanned, long).length > 0;
+  if (valuesOf(scanned, "--command")[0] === COMPLETE) {
+    print(await (await import("./complete.ts")).complete(scanned.words[0] ?? ""));
+    return 0;
+  }
+  failOnErrors(await Promise.all(scanned.slips.map(slipProblem)));
+  if (hasUndecodableArgument(argv))
+    fail("an argument is not UTF-8 text", "Convert it, for example with iconv.");
+  if (has("--version")) {
+    print(`${about.name} ${about.version}\n`);
+    return 0;
+  }
+  const locator = new Locator(
+    valuesOf(scanned, "--root").at(-1),
+    has("--offline") ? "offline" : "online",
+  );
+  const choice = await choose(scanned, locator);
+  const { command, operands, isNamed } = choice;
+  const overview = async (): Promise<string> => (await import("./help.ts")).overview();
+  if (has("--help") && (command !== run || operands.length === 0)) {
+    print(isNamed ? (await import("./help.ts")).commandHelp(command) : await overview());
+    return 0;
+  }
+  await refuseMisfits(choice, scanned);
+  const data: Invocation = {
+    locator,
+    settings: valuesOf(scanned, "--set"),
+    commandNames,
+    overview,
+  };
+  const { result } = await runCommand(command.definition, {
+    rawArgs: canonical(scanned.uses, operands),
+    data,
+  });
+  return result as number;
+}

@@ -1,0 +1,82 @@
+// Every option, once. Help, completions, the man page and the reference are made from these.
+import type { ArgDef, ArgsDef } from "citty";
+
+export const everywhere = {
+  root: {
+    type: "string",
+    alias: "d",
+    valueHint: "DIR",
+    description: "The folder of specs, or a git source. Default: BOOTSTRAP_ROOT_DIR, else built in",
+  },
+  command: {
+    type: "string",
+    valueHint: "NAME",
+    description: "Run this command, even if your root has a spec of the same name",
+  },
+  help: { type: "boolean", alias: "h", description: "Show help, for a command or a spec" },
+  version: { type: "boolean", alias: "v", description: "Show the version" },
+} as const satisfies ArgsDef;
+
+export const fetching = {
+  offline: { type: "boolean", description: "Take git sources from the cache alone" },
+} as const satisfies ArgsDef;
+
+export const generating = {
+  out: {
+    type: "string",
+    alias: "o",
+    valueHint: "DIR",
+    description: "The destination. Default: the current directory",
+  },
+  set: {
+    type: "string",
+    alias: "s",
+    valueHint: "NAME=VALUE",
+    description: "Answer a field. Can be repeated, and wins over --answers",
+  },
+  answers: {
+    type: "string",
+    valueHint: "FILE",
+    description: "Answer fields from a JSON object; - reads standard input",
+  },
+  input: {
+    type: "boolean",
+    default: true,
+    negativeDescription: "Ask nothing: take defaults, and fail if an answer is missing",
+  },
+  "dry-run": { type: "boolean", alias: "n", description: "Show what would happen; write nothing" },
+  diff: { type: "boolean", description: "A dry run with unified diffs" },
+  "keep-failed": { type: "boolean", description: "Keep the staging directory of a failed run" },
+  trust: { type: "boolean", description: "Consent to running this version of a fetched spec" },
+  ...fetching,
+} as const satisfies ArgsDef;
+
+export interface Option {
+  /** As it is typed, such as `--no-input`. */
+  readonly long: string;
+  readonly short: string | undefined;
+  /** Nothing for a flag. */
+  readonly valueHint: string | undefined;
+  readonly description: string;
+}
+
+function optionOf(name: string, definition: ArgDef): Option {
+  const negative = "negativeDescription" in definition ? definition.negativeDescription : undefined;
+  return {
+    long: negative ? `--no-${name}` : `--${name}`,
+    short: "alias" in definition ? `-${definition.alias}` : undefined,
+    valueHint: definition.type === "string" ? definition.valueHint : undefined,
+    description: negative ?? definition.description ?? "",
+  };
+}
+
+export function optionsOf(args: ArgsDef): Option[] {
+  return Object.entries(args)
+    .filter(([, { type }]) => type !== "positional")
+    .map(([name, definition]) => optionOf(name, definition));
+}
+
+/** `-d, --root DIR`. */
+export function synopsisOf({ long, short, valueHint }: Option): string {
+  return `${short ? `${short}, ` : ""}${long}${valueHint ? ` ${valueHint}` : ""}`;
+}

@@ -1,0 +1,38 @@
+import { typedText } from "../answers/parse.ts";
+import type { SpecSource } from "../source/source.ts";
+import { isSecret } from "../spec/field-types.ts";
+import { loadSpec } from "../spec/load.ts";
+import type { Field } from "../spec/spec.ts";
+import { MASK } from "../system/secrets.ts";
+import { columns, oneLine, shellQuote } from "../words.ts";
+import { section } from "./help.ts";
+
+function rowsOf(field: Field): [string, string][] {
+  const { name, type, required, choices, keys } = field;
+  const kind = [type.name, type.hint?.(field), required ? undefined : "optional"].filter(Boolean);
+  const preset = keys.default === undefined ? undefined : typedText(keys.default);
+  const details = [
+    keys.help,
+    choices.length > 0 && `choices: ${choices.map(({ value }) => value).join(", ")}`,
+    preset && `default: ${isSecret(field) ? MASK : preset}`,
+    keys.pattern && `pattern: ${keys.pattern}`,
+    keys.when && `asked when: ${keys.when}`,
+  ];
+  return [
+    [name, oneLine(`${keys.prompt} (${kind.join(", ")})`)],
+    ...details.flatMap((detail): [string, string][] => (detail ? [["", oneLine(detail)]] : [])),
+  ];
+}
+
+export async function specHelp(source: SpecSource): Promise<string> {
+  const { description, fields } = await loadSpec(source, "describe");
+  const isNamed = source.origin.kind === "root" || source.origin.kind === "builtin";
+  const word = oneLine(shellQuote(isNamed ? source.name : source.label));
+  return [
+    `${oneLine(description ? `${source.name}: ${description}` : source.name)}\n`,
+    section("Usage", `  bootstrap ${word} [-o DIR] [--set NAME=VALUE]... [options]\n`),
+    fields.length > 0
+      ? section("Fields", columns(fields.flatMap(rowsOf)))
+      : "\nIt asks no questions.\n",
+  ].join("");
+}

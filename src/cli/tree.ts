@@ -1,0 +1,29 @@
+import { version } from "../../package.json";
+import type { Command } from "./command.ts";
+import { check } from "./commands/check.ts";
+import { completions } from "./commands/completions.ts";
+import { list } from "./commands/list.ts";
+import { run } from "./commands/run.ts";
+import { schema } from "./commands/schema.ts";
+import { update } from "./commands/update.ts";
+import { type Option, optionsOf } from "./options.ts";
+
+export const about = {
+  name: "bootstrap",
+  version,
+  description: "Make your own npm init: any executable is a project generator",
+} as const;
+
+export const commands: readonly Command[] = [run, list, check, update, schema, completions];
+
+export const allOptions: readonly Option[] = optionsOf(
+  Object.assign({}, ...commands.map(({ args }) => args)),
+);
+
+export function findCommand(name: string | undefined): Command | undefined {
+  return commands.find((command) => command.name === name);
+}
+
+export function accepts({ args }: Command, option: Option): boolean {
+  return optionsOf(args).some(({ long }) => long === option.long);
+}
