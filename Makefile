@@ -47,7 +47,7 @@ test-shipping: dist/release/bootstrap
 	$(BUN) test --timeout 900000 $(TEST_FLAGS) $(or $(TESTS),tests/shipping/)
 
 lint: $(DEPS)
-	$(BIOME) ci --error-on-warnings
+	$(BIOME) check --error-on-warnings
 	$(BUN) --bun node_modules/.bin/tsc
 
 format: $(DEPS)
