@@ -3,7 +3,6 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Answer } from "../answers/collect.ts";
 import { variablesOf } from "../answers/variables.ts";
-import { warn } from "../errors/render.ts";
 import { attempting } from "../errors/system.ts";
 import { runProgram } from "../generate/program.ts";
 import { labelIn } from "../source/source.ts";
@@ -36,9 +35,6 @@ export async function runClassic(
   const variables = variablesOf(answers);
   const isOutAnswered = Boolean(variables.get(OUT));
   if (!isOutAnswered) variables.set(OUT, settings.out ?? process.cwd());
-  if (settings.existingFiles === "skip") {
-    warn("--skip-existing cannot hold back a classic spec's runner, which writes files by itself");
-  }
   if (settings.isDryRun) {
     preview(spec, answers, variables);
     return 0;

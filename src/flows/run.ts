@@ -5,7 +5,7 @@ import { collectAnswers, invalidAnswers } from "../answers/collect.ts";
 import { currentFacts } from "../answers/facts.ts";
 import { unknownAnswers } from "../answers/given.ts";
 import { variableText } from "../answers/parse.ts";
-import { failOnErrors } from "../errors/failure.ts";
+import { fail, failOnErrors } from "../errors/failure.ts";
 import { report } from "../errors/render.ts";
 import { Scope } from "../liquid/scope.ts";
 import type { SpecSource } from "../source/source.ts";
@@ -20,6 +20,10 @@ export async function runSpec(source: SpecSource, settings: Settings): Promise<n
   let { spec, problems } = await inspectSpec(source, "run");
   failOnErrors(problems);
   report(problems);
+  if (!spec.staged && settings.existingFiles === "skip") {
+    const message = `--skip-existing cannot protect files from ${source.label}, a classic spec`;
+    fail(message, "Its runner writes files by itself. Give it an empty destination with -o.");
+  }
   failOnErrors([
     ...(await unknownAnswers(given, spec.fields)),
     ...invalidAnswers(given, spec.fields),

@@ -1,5 +1,5 @@
 // LiquidJS's errors, and its analysis of the variables in a template, as problems in our words.
-import { type Liquid, LiquidError, type Template, type Variable } from "liquidjs";
+import { type Liquid, LiquidError, type Template, TypeGuards, type Variable } from "liquidjs";
 import { Failure, type Place, type Problem, placeAt } from "../errors/failure.ts";
 import { didYouMean } from "../errors/suggest.ts";
 import { formatBytes, limits } from "../limits.ts";
@@ -74,9 +74,11 @@ export async function liquidProblems(
   if (original instanceof Failure) return original.problems;
   const cause = (original as Error).message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, "");
   const token = LiquidError.is(error) ? error.token : undefined;
-  const at = token?.file
-    ? placeAt(labelOfFile(setting.source, token.file), token.input, token.begin)
-    : fallback;
+  // A variable's own token has no file, but its first word's has.
+  const file =
+    token?.file ?? (TypeGuards.isPropertyAccessToken(token) ? token.props[0]?.file : undefined);
+  const at =
+    token && file ? placeAt(labelOfFile(setting.source, file), token.input, token.begin) : fallback;
   return [withRawMend({ ...(await explain(cause, setting)), at })];
 }
 

@@ -6,8 +6,8 @@ import type { Facts } from "../liquid/scope.ts";
 import type { SpecSource } from "../source/source.ts";
 import { isSecret } from "../spec/field-types.ts";
 import { OUT } from "../spec/spec.ts";
-import { FOLDER, type Tree } from "./entry.ts";
-import { parentOf } from "./paths.ts";
+import { emptyFoldersOf, FOLDER, type Tree } from "./entry.ts";
+
 import { type Files, keyFor, savePrivateFiles } from "./private-files.ts";
 import type { AppliedSpec } from "./record-schema.ts";
 
@@ -43,13 +43,11 @@ export function describeGeneration(generation: Generation): Description {
   const { name, source, answers, facts, tree, skipped, earlier } = generation;
   const files: Files = Object.create(null);
   const privateFiles: Files = Object.create(null);
-  const emptyFolders = new Set<string>();
+  const emptyFolders = [...emptyFoldersOf(tree)].filter(
+    (path) => tree.entries.get(path)?.secrecy === "none",
+  );
   for (const [path, { mode, id, secrecy }] of tree.entries) {
-    emptyFolders.delete(parentOf(path));
-    if (mode === FOLDER) {
-      if (secrecy === "none") emptyFolders.add(path);
-      continue;
-    }
+    if (mode === FOLDER) continue;
     if (secrecy !== "none") privateFiles[path] = { mode, id };
     if (secrecy === "name") continue;
     const file = secrecy === "none" ? { id, mode } : { mode, private: true };
@@ -70,7 +68,7 @@ export function describeGeneration(generation: Generation): Description {
     ),
     bootstrap: { ...facts },
     files,
-    ...(emptyFolders.size > 0 && { emptyFolders: [...emptyFolders].sort() }),
+    ...(emptyFolders.length > 0 && { emptyFolders: emptyFolders.sort() }),
     ...(secrets.length > 0 && { secrets: secrets.sort() }),
     ...(privateKey && { privateKey }),
   };

@@ -30,7 +30,7 @@ function hunkLines(before: string, after: string): string[] | undefined {
 
 /** A unified diff from the user's file to what the plan would put there. */
 export function diffOf({ verb, path, from, secrecy }: Note, destination: string): string {
-  if (from === undefined && verb !== "remove") return "";
+  if (from === undefined && (verb !== "remove" || path.endsWith("/"))) return "";
   const name = printable(path);
   if (secrecy !== "none") return `${name} holds a secret, so its diff is not shown\n`;
   const before = verb === "create" ? "" : contentAt(`${destination}/${path}`);

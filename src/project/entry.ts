@@ -1,6 +1,7 @@
 // Files as git describes them: a mode and a blob id.
 import { closeSync, openSync, readlinkSync, readSync, type Stats } from "node:fs";
 import { MIB } from "../limits.ts";
+import { parentOf } from "./paths.ts";
 
 export const PLAIN = "100644";
 export const EXECUTABLE = "100755";
@@ -23,6 +24,15 @@ export interface Tree {
   readonly directory: string;
   /** By relative path. A folder comes before what is in it. */
   readonly entries: ReadonlyMap<string, Entry>;
+}
+
+export function emptyFoldersOf({ entries }: Tree): Set<string> {
+  const folders = new Set<string>();
+  for (const [path, { mode }] of entries) {
+    if (folders.size > 0) folders.delete(parentOf(path));
+    if (mode === FOLDER) folders.add(path);
+  }
+  return folders;
 }
 
 export const CHUNK_BYTES = MIB;

@@ -2,7 +2,16 @@
 import { failOnErrors, type Problem } from "../errors/failure.ts";
 import { displayPath } from "../system/files.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
-import { blobIdAt, type Entry, EXECUTABLE, FOLDER, LINK, modeOf, type Tree } from "./entry.ts";
+import {
+  blobIdAt,
+  type Entry,
+  EXECUTABLE,
+  emptyFoldersOf,
+  FOLDER,
+  LINK,
+  modeOf,
+  type Tree,
+} from "./entry.ts";
 import { parentOf } from "./paths.ts";
 import { type Change, type Note, type Plan, stampOf, withExecutable } from "./plan.ts";
 import type { FoundFile, Survey } from "./survey.ts";
@@ -88,5 +97,9 @@ export async function planNew(
     }
   }
   failOnErrors([...problems]);
+  for (const path of emptyFoldersOf(tree)) {
+    const secrecy = tree.entries.get(path)?.secrecy ?? "none";
+    if (newFolders.has(path)) plan.notes.push({ verb: "create", path: `${path}/`, secrecy });
+  }
   return { plan, conflicts };
 }

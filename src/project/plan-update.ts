@@ -9,6 +9,7 @@ import {
   blobIdAt,
   type Entry,
   EXECUTABLE,
+  emptyFoldersOf,
   FOLDER,
   LINK,
   modeOf,
@@ -63,11 +64,15 @@ export class UpdatePlanner {
       const knownFolders = new Set(
         [...before.keys(), ...emptyFoldersBefore.map((path) => `${path}/.`)].flatMap(ancestorsOf),
       );
+      const emptyFolders = emptyFoldersOf(tree);
       for (const [path, entry] of tree.entries) {
         if (isOutOfBreath()) await breathe();
         const old = before.get(path);
         if (entry.mode === FOLDER) {
-          if (!knownFolders.has(path)) this.ensureFolder(path);
+          const isMade = !knownFolders.has(path) && this.ensureFolder(path);
+          if (isMade && emptyFolders.has(path)) {
+            this.plan.notes.push({ verb: "create", path: `${path}/`, secrecy: entry.secrecy });
+          }
         } else if (old?.id !== entry.id || old.mode !== entry.mode) {
           this.planIncoming({ path, from: `${tree.directory}/${path}`, entry, before: old });
         }
@@ -115,17 +120,22 @@ export class UpdatePlanner {
     const { kind, path } = this.survey.look(folder);
     if (kind !== "folder") return;
     const location = this.survey.location(path);
-    if (!readdirSync(location).every((name) => this.survey.isRemoved(childOf(path, name)))) return;
+    const names = readdirSync(location);
+    if (!names.every((name) => this.survey.isRemoved(childOf(path, name)))) return;
+    if (names.length === 0)
+      this.plan.notes.push({ verb: "remove", path: `${folder}/`, secrecy: "none" });
     this.plan.changes.push({ kind: "remove-folder", path, before: lstatSync(location).mode });
     this.survey.assumeRemoved(path);
   }
 
-  private ensureFolder(folder: string): void {
+  /** Says whether it had to be made. */
+  private ensureFolder(folder: string): boolean {
     const found = this.survey.lookForFolder(folder);
     if (found.kind === "blocked") throw new Failure([found.problem]);
-    if (found.kind !== "absent" || this.written.has(found.path)) return;
+    if (found.kind !== "absent" || this.written.has(found.path)) return false;
     this.ensureFolder(parentOf(folder));
     this.write({ kind: "make-folder", path: found.path }, "");
+    return true;
   }
 
   private write(change: Change, id: string): void {

@@ -45,15 +45,16 @@ function remoteFailure({ url }: GitAddress, { stderr }: GitResult): Failure {
   return new Failure([{ message: `cannot fetch the repository ${url}`, details, mend }]);
 }
 
-/** A password prompt may be on the terminal until the first word of progress arrives. */
+/** The line is drawn before git starts and then left alone, as a password prompt may follow it. */
 function askRemote(address: GitAddress, args: string[], directory: string): Promise<GitResult> {
-  let progress = "";
+  let progress = `Fetching ${address.url} … `;
   const onProgress = (line: string): void => {
     progress = `Fetching ${address.url}: ${line}`;
   };
   return withProgress(
     () => progress,
     () => runSlowGit([...SETTINGS, ...args], { directory, mayPrompt: true, onProgress }),
+    { isImmediate: true },
   );
 }
 

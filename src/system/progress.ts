@@ -1,5 +1,5 @@
 // clack's spinner exits 0 on Ctrl-C and skips our clean-up, so progress is a line of our own.
-import { oneLine } from "../words.ts";
+import { printable } from "../words.ts";
 import { onExit } from "./lifecycle.ts";
 import { isTerminal, printError, STDERR } from "./output.ts";
 
@@ -9,19 +9,25 @@ const ERASE_LINE = "\r\x1b[K";
 const NO_WRAP = "\x1b[?7l";
 const WRAP = "\x1b[?7h";
 
-/** Shows `status()`, unless empty, on the terminal if `work` takes long, and erases it afterwards. */
-export async function withProgress<T>(status: () => string, work: () => Promise<T>): Promise<T> {
+/** Shows `status()` on the terminal if `work` takes long, and erases it afterwards. */
+export async function withProgress<T>(
+  status: () => string,
+  work: () => Promise<T>,
+  { isImmediate = false }: { readonly isImmediate?: boolean } = {},
+): Promise<T> {
   if (!isTerminal(STDERR)) return work();
   const started = performance.now();
-  let isShown = false;
-  const timer = setInterval(() => {
-    if (performance.now() - started < QUIET_MS || status() === "") return;
-    isShown = true;
-    printError(`${ERASE_LINE}${NO_WRAP}${oneLine(status())}${WRAP}`);
-  }, REDRAW_MS);
+  let shown = "";
+  const draw = (): void => {
+    if (status() === shown || (!isImmediate && performance.now() - started < QUIET_MS)) return;
+    shown = status();
+    printError(`${ERASE_LINE}${NO_WRAP}${printable(shown)}${WRAP}`);
+  };
+  draw();
+  const timer = setInterval(draw, REDRAW_MS);
   const erase = onExit(() => {
     clearInterval(timer);
-    if (isShown) printError(ERASE_LINE);
+    if (shown !== "") printError(ERASE_LINE);
   });
   try {
     return await work();

@@ -1,4 +1,5 @@
 # bash completion for bootstrap. Load it with: eval "$(bootstrap --command completions bash)"
+# shellcheck shell=bash
 _bootstrap() {
   local line=${COMP_LINE:0:COMP_POINT} typed=${2-${COMP_WORDS[COMP_CWORD]}} kind word candidate
   [[ -n $line ]] || line=${COMP_WORDS[*]:0:COMP_CWORD+1}
