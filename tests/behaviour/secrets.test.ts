@@ -1,0 +1,106 @@
+import { expect, test } from "bun:test";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { line, sandbox } from "../support/sandbox.ts";
+import { sh } from "../support/tree.ts";
+
+const SECRET = "hunter2-Swordfish";
+const token = (keys = {}) => line({ type: "secret", ...keys });
+const given = ["--no-input", "--set", `token=${SECRET}`];
+
+test.each([
+  [["x", "-n", ...given]],
+  [["x", "--diff", ...given]],
+  [["x", "--no-input", "--set", `token=${SECRET}!`]],
+  [["x", "--set", `tokn=${SECRET}`]],
+  [["x", "--set", SECRET]],
+  [["x", `--sett=token=${SECRET}`]],
+  [["x", "--set", "token=a", SECRET]],
+  [["x", "--answers", "broken.json"]],
+  [["x", "--answers", "invalid.json"]],
+  [["staged", "--diff", ...given]],
+  [["staged", ...given]],
+  [["preset", "--help"]],
+  [["preset", "-n"]],
+  [["list", "--json"]],
+])("a secret is in no output of %j", async (args) => {
+  const json = {
+    token: token({ pattern: "[\\w-]+" }),
+    url: line({ default: "db://{{ token | upcase }}" }),
+  };
+  const box = sandbox()
+    .spec("x", { json, runner: sh("") })
+    .spec("preset", { json: { token: token({ default: SECRET }) }, runner: sh("") })
+    .spec("staged", { json, template: { "a.liquid": "{{ url }}", "{{ token | upcase }}": "" } })
+    .write({
+      "broken.json": `{"token": "${SECRET}" x}`,
+      "invalid.json": `{"token": "${SECRET}!"}`,
+    });
+  const { stdout, stderr } = await box.run(args);
+  expect(stdout + stderr).not.toBe("");
+  expect((stdout + stderr).toLowerCase()).not.toContain("swordfish");
+});
+
+test("nothing derived from a secret is in the record, and the store is private", async () => {
+  const box = sandbox().spec("x", {
+    json: { $staged: true, token: token(), url: line({ default: "db://{{ token }}" }) },
+    template: {
+      public: "text\n",
+      "plain.liquid": "{{ token }}",
+      "disguised.liquid": "{{ token | split: '' | reverse | join: '' }}",
+      "moved.liquid": "{{ token | slice: 0, 5 }}",
+      "derived.liquid": "{{ url | size }}",
+      "{{ token }}.txt": "named",
+    },
+    runner: sh(
+      'cd "$OUT"; echo "$TOKEN" > raw; printf %s "$TOKEN" | base64 > encoded; mv moved elsewhere',
+    ),
+  });
+  await box.ok(["x", ...given]);
+  const [{ answers, files }] = box.record().specs;
+  const hidden = { mode: "100644", private: true };
+  expect(answers).toEqual({});
+  expect(files).toEqual({
+    public: { mode: "100644", id: box.git("", "hash-object", "public") },
+    ...Object.fromEntries(
+      ["plain", "disguised", "elsewhere", "derived", "raw", "encoded"].map((name) => [
+        name,
+        hidden,
+      ]),
+    ),
+  });
+  expect(box.read(".bootstrap.json")).not.toContain(SECRET);
+  const store = join(box.home, ".local/state/bootstrap");
+  const stored = readdirSync(store, { recursive: true });
+  expect(stored.length).toBeGreaterThan(3);
+  for (const name of ["", ...stored]) expect(statSync(join(store, name)).mode & 0o077).toBe(0);
+  await box.expect(["update", ...given], { stdout: ["up to date with x.\n"] });
+});
+
+test("update asks for a secret again, merges its file, and never blanks it unasked", async () => {
+  const env = (last) => ({ ".env.liquid": `TOKEN={{ token }}\n\n\n\n${last}\n` });
+  const box = sandbox().spec("x", {
+    json: { token: token({ required: false }) },
+    template: env("A=1"),
+  });
+  await box.ok(["x", ...given]);
+  box.write({ ".env": `# mine\n${box.read(".env")}` }).spec("x", { template: env("A=2") });
+  await box.fails(["update", "--no-input"], ["--set token="]);
+  await box.expect(["update", "--diff", ...given], { stdout: [".env holds a secret"] });
+  await box.expect(["update"], { stdin: `${SECRET}\n`, stdout: ["1 merged"] });
+  expect(box.read(".env")).toBe(`# mine\nTOKEN=${SECRET}\n\n\n\nA=2\n`);
+});
+
+test("a teammate with the same secret is up to date, and their record stays as it is", async () => {
+  const box = sandbox().spec("x", {
+    json: { token: token() },
+    template: { "a.liquid": "{{ token }}" },
+  });
+  await box.ok(["x", ...given]);
+  const before = box.tree();
+  await box.expect(["update", ...given], {
+    env: { HOME: join(box.base, "other") },
+    stdout: ["up to date"],
+  });
+  expect(box.tree()).toEqual(before);
+});
