@@ -14,7 +14,7 @@ BIOME := $(BUN) --bun node_modules/.bin/biome
 INPUTS := src specs package.json bun.lock tsconfig.json Makefile
 stale = $(shell [ -e $(1) ] && find $(INPUTS) -newer $(1) | sed -n '1s/.*/FORCE/p')
 
-.PHONY: all run test test-specs test-shipping lint format docs dist install clean FORCE
+.PHONY: all run test test-specs test-shipping bench lint format check-format docs dist install clean FORCE
 
 all: dist/$(BUILD)/bootstrap
 
@@ -46,12 +46,18 @@ test-specs: dist/release/bootstrap
 test-shipping: dist/release/bootstrap
 	$(BUN) test --timeout 900000 $(TEST_FLAGS) $(or $(TESTS),tests/shipping/)
 
+bench: dist/release/bootstrap
+	$(BUN) tests/bench/main.ts $(ONLY)
+
 lint: $(DEPS)
 	$(BIOME) check --error-on-warnings
 	$(BUN) --bun node_modules/.bin/tsc
 
 format: $(DEPS)
 	$(BIOME) check --write
+
+check-format: $(DEPS)
+	cd "$(or $(CHECKOUT),.)" && "$(CURDIR)/$(BUN)" --bun "$(CURDIR)/node_modules/.bin/biome" format
 
 docs: $(DEPS)
 	$(BUN) src/build/manual.ts
