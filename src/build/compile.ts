@@ -20,8 +20,7 @@ function isProvenPlatform(): boolean {
   return process.platform === "linux" && process.arch === "x64" && hasGlibc;
 }
 
-function flagsFor({ isRelease, cross }: Build): string[] {
-  if (!isRelease) return ["--sourcemap"];
+export function releaseFlags(cross?: Build["cross"]): string[] {
   if (!cross && isProvenPlatform()) return ["--aot", "--trim"];
   const platform = cross
     ? [`--target=${cross.target}`, `--compile-executable-path=${cross.runtime}`]
@@ -41,7 +40,8 @@ export async function compile(build: Build): Promise<void> {
       splitting: true,
       plugins: [precompute],
     });
-    const flags = ["--compile", "--format=esm", "--splitting", ...DEAF, ...flagsFor(build)];
+    const tuning = build.isRelease ? releaseFlags(build.cross) : ["--sourcemap"];
+    const flags = ["--compile", "--format=esm", "--splitting", ...DEAF, ...tuning];
     const command = [process.execPath, "build", ...flags, "--outfile=bootstrap", "./main.js"];
     const { success, stdout, stderr } = Bun.spawnSync(command, { cwd: work });
     if (!success) throw new Error(`bun build failed:\n${stdout}${stderr}`);

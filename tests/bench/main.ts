@@ -1,0 +1,121 @@
+// `make bench`, or `make bench ONLY="touch list"`. docs/performance.md explains the figures.
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { BINARY } from "../support/sandbox.ts";
+import * as tools from "./contenders.ts";
+import { median, mustRun, race, timeToText } from "./measure.ts";
+
+const figure = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
+let missed = 0;
+
+function show(results) {
+  for (const [name, { ms, megabytes, times }] of Object.entries(results)) {
+    const range = `${figure(Math.min(...times))} to ${figure(Math.max(...times))}`;
+    console.log(
+      `  ${name.padEnd(24)} ${figure(ms).padStart(7)} ms ${megabytes.toFixed(0).padStart(5)} MB   (${range} ms)`,
+    );
+  }
+  return results;
+}
+
+function target(what, value, { atMost = Number.POSITIVE_INFINITY, atLeast = 0 }) {
+  const isMet = value <= atMost && value >= atLeast;
+  if (!isMet) missed++;
+  console.log(`  ${what}: ${figure(value)} (${isMet ? "meets" : "MISSES"} ${atLeast || atMost})`);
+}
+
+async function againstPeers(work, count, rounds, atLeast) {
+  const contenders = {
+    bootstrap: tools.renderedSpec(join(work, "plain"), count),
+    "bootstrap, with tags": tools.renderedSpecWithTags(join(work, "tags"), count),
+    cookiecutter: tools.cookiecutter(join(work, "cookiecutter"), count),
+    plop: tools.plop(join(work, "plop"), count),
+  };
+  const results = show(await race(work, contenders, { rounds }));
+  const fasterPeer = Math.min(results.cookiecutter.ms, results.plop.ms);
+  target("times faster than the faster peer", fasterPeer / results.bootstrap.ms, { atLeast });
+  console.log(`  the same with tags: ${figure(fasterPeer / results["bootstrap, with tags"].ms)}`);
+}
+
+const CASES = {
+  async touch(work) {
+    const contenders = {
+      bootstrap: { ...tools.bootstrap("touch"), stdin: "a.txt\n" },
+      "bare Bun": tools.bareBun(join(work, "plain"), { isTuned: false }),
+      "bare Bun, with our flags": tools.bareBun(join(work, "tuned"), { isTuned: true }),
+    };
+    const { bootstrap, ...floors } = show(await race(work, contenders, { rounds: 101 }));
+    for (const [name, { ms }] of Object.entries(floors))
+      target(`times ${name}`, bootstrap.ms / ms, { atMost: 1.5 });
+  },
+  "render-1": (work) => againstPeers(work, 1, 21, 4),
+  "render-1000": (work) => againstPeers(work, 1000, 7, 10),
+  async update(work) {
+    const [old, current] = [join(work, "old/app"), join(work, "new/app")];
+    const generateOld = tools.renderedSpec(old, 1000).command();
+    const contenders = {
+      generate: tools.renderedSpec(current, 1000, 10),
+      update: {
+        ...tools.bootstrap("update", "-d", join(work, "new")),
+        before: (options) => mustRun(generateOld, options),
+      },
+    };
+    const { generate, update } = show(await race(work, contenders, { rounds: 15 }));
+    target("times generating", update.ms / generate.ms, { atMost: 1.5 });
+  },
+  async copy(work) {
+    console.log("  10,000 files");
+    const few = show(await race(work, tools.copiedSpec(join(work, "few"), 10_000), { rounds: 7 }));
+    target("times cp -r", few.bootstrap.ms / few["cp -r"].ms, { atMost: 4 });
+    console.log("  100,000 files");
+    const many = show(
+      await race(work, tools.copiedSpec(join(work, "many"), 100_000), { rounds: 3 }),
+    );
+    target("times 10,000 files", many.bootstrap.ms / few.bootstrap.ms, { atMost: 12 });
+    target("MB", many.bootstrap.megabytes, { atMost: 400 });
+  },
+  async "1-gib"(work) {
+    const file = join(work, "spec/template/big");
+    tools.write(file, "");
+    const mebibyte = crypto.getRandomValues(Buffer.alloc(2 ** 20));
+    for (let count = 0; count < 1024; count++) appendFileSync(file, mebibyte);
+    const { bootstrap } = show(await race(work, tools.copying(join(work, "spec")), { rounds: 1 }));
+    target("MB", bootstrap.megabytes, { atMost: 150 });
+  },
+  size: async () => target("MB", statSync(BINARY).size / 1e6, { atMost: 100 }),
+  async prompt(work) {
+    const env = { PATH: process.env.PATH, HOME: join(work, "home"), TERM: "xterm" };
+    const times = [];
+    for (let round = 0; round < 41; round++)
+      times.push(await timeToText([BINARY, "touch"], "What file", env));
+    console.log(`  first prompt on a terminal: ${figure(median(times))} ms`);
+  },
+  async list(work) {
+    for (let index = 0; index < 1000; index++)
+      tools.renderedSpec(join(work, "root", `spec-${index}`), 1);
+    const contenders = { "list of 1,000 specs": tools.bootstrap("list", "-d", join(work, "root")) };
+    show(await race(work, contenders, { rounds: 21, makesFiles: false }));
+  },
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+const absent = ["time", "cookiecutter", "npm"].filter((program) => !Bun.which(program));
+if (absent.length > 0 || !names.every((name) => name in CASES)) {
+  console.error(
+    `The benchmark needs GNU time, cookiecutter and npm. Its cases are: ${Object.keys(CASES).join(" ")}`,
+  );
+  process.exit(1);
+}
+console.log(`${cpus().length} cores of ${cpus()[0].model}; medians, and peak memory`);
+const base = mkdtempSync(join(tmpdir(), "bootstrap-bench-"));
+try {
+  for (const name of names) {
+    console.log(name);
+    mkdirSync(join(base, name, "home"), { recursive: true });
+    await CASES[name](join(base, name));
+  }
+} finally {
+  rmSync(base, { recursive: true, force: true });
+}
+process.exit(missed > 0 ? 1 : 0);
