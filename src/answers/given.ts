@@ -1,6 +1,7 @@
 // Answers from `--set` and `--answers`.
 import type { Node } from "jsonc-parser";
 import { failOnErrors, type Place, type Problem } from "../errors/failure.ts";
+import { report } from "../errors/render.ts";
 import { didYouMean } from "../errors/suggest.ts";
 import { type JsonDocument, readJsonObject } from "../json/document.ts";
 import { limits } from "../limits.ts";
@@ -41,6 +42,7 @@ function readAnswerFile(path: string, given: Map<string, Given>): Problem[] {
     label: isStdin ? "standard input" : path,
     mayHoldSecrets: true,
   });
+  report(document.warnings);
   const members = document.members.filter(({ name }) => !name.startsWith("$"));
   if (members.length > limits.fields) {
     const message = `there are more answers than the limit of ${formatNumber(limits.fields)}`;

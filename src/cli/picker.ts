@@ -5,6 +5,9 @@ import { restoreTerminal } from "../system/tty.ts";
 import { pickOne } from "../terminal/prompts.ts";
 import { columns, oneLine } from "../words.ts";
 
+/** What clack draws to the left of a row, and allows for when it wraps one. */
+const LIST_MARGIN = 6;
+
 export async function pickSpec(root: Root): Promise<SpecSource> {
   const specs = await catalogue(root);
   if (specs.length === 0) {
@@ -14,10 +17,17 @@ export async function pickSpec(root: Root): Promise<SpecSource> {
     oneLine(name),
     error ? "(broken)" : oneLine(description),
   ]);
-  const labels = columns(rows, "").split("\n");
+  const width = (process.stdout.columns || 80) - LIST_MARGIN;
+  const labels = columns(rows, "")
+    .split("\n")
+    .map((row) => Bun.sliceAnsi(row, 0, width, "…"));
   const name = await pickOne({
     message: "Which spec?",
-    options: specs.map(({ name }, index) => ({ value: name, label: labels[index] ?? name })),
+    options: specs.map(({ name, description }, index) => ({
+      value: name,
+      label: labels[index] ?? name,
+      keywords: description,
+    })),
     searchable: true,
   });
   restoreTerminal();

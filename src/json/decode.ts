@@ -25,6 +25,13 @@ function decodeAny(bytes: Buffer): string {
   return decodeUtf8(body) ?? new TextDecoder("windows-1252").decode(body);
 }
 
+/** Western text has its accents one or two at a time. Longer runs betray another code page. */
+export function looksMisdecoded(bytes: Buffer): boolean {
+  return (
+    !utf16Order(bytes) && !decodeUtf8(bytes) && /[\xa0-\xff]{3}/.test(bytes.toString("latin1"))
+  );
+}
+
 /** The text of a file as editors save it: UTF-8, UTF-16 or Windows-1252. */
 export function decodeText(bytes: Buffer): string {
   return decodeAny(bytes).replace(/^\ufeff/, "");

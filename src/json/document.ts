@@ -9,12 +9,13 @@ import { Failure, fail, type Place, type Problem, placeAt } from "../errors/fail
 import { attempting } from "../errors/system.ts";
 import { formatBytes, limits } from "../limits.ts";
 import { readAtMost } from "../system/files.ts";
-import { decodeText } from "./decode.ts";
+import { decodeText, looksMisdecoded } from "./decode.ts";
 
 /** A JSON file that holds one object, with the position of everything in it. */
 export interface JsonDocument {
   readonly text: string;
   readonly members: readonly Member[];
+  readonly warnings: readonly Problem[];
   placeOf(node: Node): Place;
 }
 
@@ -108,5 +109,8 @@ export function readJsonObject({ source, label, mayHoldSecrets }: JsonFile): Jso
     const message = root ? "the file must hold one JSON object" : "the file is empty";
     fail(message, 'Write an object: {"name": …}, or {} for none.', at(root?.offset ?? 0));
   }
-  return { text, members: membersOf(root), placeOf: (node) => at(node.offset) };
+  const message = "the file is not UTF-8; it is read as Windows-1252, which looks wrong for it";
+  const warning = { warning: true, message, mend: "Save it as UTF-8.", at: { file: label } };
+  const warnings = looksMisdecoded(bytes) ? [warning] : [];
+  return { text, warnings, members: membersOf(root), placeOf: (node) => at(node.offset) };
 }

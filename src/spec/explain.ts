@@ -49,7 +49,8 @@ async function explainKeys(
       problems.push({ message: `${subject} has "${name}" twice`, mend: "Remove one.", at });
     } else if (!Check(key.schema, getNodeValue(value))) {
       const message = `"${name}" of ${subject} must be ${key.expected}`;
-      problems.push({ message, mend: key.description, at: document.placeOf(value) });
+      const mend = key.required ? "Change its value." : "Change its value, or remove the key.";
+      problems.push({ message, mend, at: document.placeOf(value) });
     }
     seen.add(name);
   }

@@ -110,7 +110,7 @@ export async function readManifest(
   document: JsonDocument,
   lint: boolean,
 ): Promise<{ manifest: Manifest; problems: Problem[] }> {
-  const reading: Reading = { document, lint, problems: [] };
+  const reading: Reading = { document, lint, problems: [...document.warnings] };
   const own = document.members.filter(({ name }) => name.startsWith("$"));
   const about = Object.fromEntries(own.map(({ name, value }) => [name, getNodeValue(value)]));
   if (!validators.$?.(about) || lint || hasRepeats(own)) {

@@ -76,11 +76,15 @@ export async function divertingSignals<T>(
   }
 }
 
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(() => resolve()));
+}
+
 /** Signal handlers and timers run only between turns of the event loop; this gives them one. */
 export async function breathe(): Promise<void> {
   // The first turn may only finish the current pass of the loop; the second polls for signals.
-  await new Promise(setImmediate);
-  await new Promise(setImmediate);
+  await nextTurn();
+  await nextTurn();
   lastBreath = performance.now();
 }
 

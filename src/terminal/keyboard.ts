@@ -3,7 +3,7 @@
 import { PassThrough } from "node:stream";
 import { isCancel } from "@clack/prompts";
 import { cancel } from "../errors/failure.ts";
-import { onExit } from "../system/lifecycle.ts";
+import { nextTurn, onExit } from "../system/lifecycle.ts";
 import { STDOUT, writeUnredacted } from "../system/output.ts";
 import { readByte } from "../system/stdin.ts";
 import { KEY_BY_KEY, restoreTerminal, setTerminal } from "../system/tty.ts";
@@ -37,7 +37,7 @@ async function feed(input: PassThrough, isDone: () => boolean): Promise<typeof E
     input.write(Buffer.of(isEnter ? ENTER : byte === CTRL_BACKSLASH ? CTRL_C : byte));
     wasRefused = isEnter;
     isUntouched &&= isEnter;
-    if (byte < SPACE) await new Promise(setImmediate);
+    if (byte < SPACE) await nextTurn();
   }
   return END_OF_INPUT;
 }

@@ -3,6 +3,7 @@ import { styleText } from "node:util";
 import * as clack from "@clack/prompts";
 import { redact } from "../system/secrets.ts";
 import { oneLine, printable } from "../words.ts";
+import { checklist } from "./checklist.ts";
 import { withKeyboard } from "./keyboard.ts";
 
 /** A list longer than this is searched by typing. */
@@ -13,6 +14,8 @@ export interface Option<T> {
   readonly value: T;
   readonly label: string;
   readonly hint?: string | undefined;
+  /** Searched, but not shown. */
+  readonly keywords?: string;
 }
 
 interface Heading {
@@ -26,7 +29,7 @@ function wrapped(text: string): string[] {
   return Bun.wrapAnsi(printable(redact(text)), width, { hard: true }).split("\n");
 }
 
-/** clack's lists put the guide bar before each further line themselves; its other prompts do not. */
+/** clack's `select` puts the guide bar before each further line itself; its other prompts do not. */
 function headingText({ message, notes = [] }: Heading, addsGuide: boolean): string {
   const lines = [
     ...wrapped(message),
@@ -47,7 +50,7 @@ function numbered<T>(options: readonly Option<T>[]): clack.Option<string>[] {
 function matcher<T>(options: readonly Option<T>[]) {
   return (search: string, { value }: clack.Option<string>): boolean => {
     const option = options[Number(value.slice(1))];
-    const text = `${option?.value} ${option?.label} ${option?.hint ?? ""}`;
+    const text = `${option?.value} ${option?.label} ${option?.hint ?? ""} ${option?.keywords ?? ""}`;
     return text.toLowerCase().includes(search.toLowerCase());
   };
 }
@@ -114,7 +117,7 @@ export async function pickMany<T>(
   const { options, initial, required } = question;
   const searchable = options.length > LONGEST_PLAIN_LIST;
   const settings = {
-    message: headingText(question, searchable),
+    message: headingText(question, true),
     options: numbered(options),
     initialValues: options.flatMap(({ value }, index) =>
       initial.includes(value) ? `#${index}` : [],
@@ -129,7 +132,7 @@ export async function pickMany<T>(
           maxItems: 12,
           filter: matcher(options),
         })
-      : clack.multiselect({ ...settings, input }),
+      : checklist({ ...settings, input }),
   );
   return (
     picked && options.flatMap(({ value }, index) => (picked.includes(`#${index}`) ? [value] : []))

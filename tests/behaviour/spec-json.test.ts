@@ -19,6 +19,11 @@ test.each([
   await withJson(json, "NAME").expect(["x"], { stdin: "a\n", stdout: "Café – “name”? NAME=[a]\n" });
 });
 
+test("another code page gets a warning, as it cannot be told which", async () => {
+  const cyrillic = Buffer.from(JSON.stringify({ a: line({ prompt: "\xc8\xec\xff? " }) }), "latin1");
+  await withJson(cyrillic).ok(["x"], { stdin: "a\n", stderr: ["warning: ", "Save it as UTF-8"] });
+});
+
 test("__proto__, constructor and the like are ordinary names", async () => {
   const names = ["__proto__", "constructor", "toString", "bootstrap"];
   const fields = names.map((name) => `"${name}": ${JSON.stringify(line())}`);

@@ -143,6 +143,16 @@ test("with stdout piped, the question is plain though stdin is a terminal", asyn
   expect(terminal.raw).not.toContain("\x1b");
 });
 
+test("without colour, a multiselect still shows the current row, and insists on a choice", async () => {
+  const json = { a: ask("Some?", { type: "multiselect", choices: ["one", "two"] }) };
+  const steps = [
+    ["> ◻ one", ENTER],
+    ["at least one", DOWN],
+    ["> ◻ two", ` ${ENTER}`],
+  ];
+  expect((await converse(json, steps, { env: { NO_COLOR: "1" } })).values).toEqual(["two"]);
+});
+
 test("NO_COLOR leaves no colour in a question", async () => {
   const { terminal } = await converse(
     { a: ask("Name?", { help: "Help" }) },
