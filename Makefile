@@ -31,8 +31,9 @@ dist/debug/bootstrap: $(DEPS) $(call stale,dist/debug/bootstrap)
 dist/release/bootstrap: $(DEPS) $(call stale,dist/release/bootstrap)
 	$(BUN) src/build/compile.ts release $@
 
+# Without a terminal nobody can answer, so the example answers itself.
 run: dist/$(BUILD)/bootstrap
-	dist/$(BUILD)/bootstrap builtin:touch --out dist/example --set filename=hello-world.txt
+	$< builtin:touch --out dist/example $$([ -t 0 ] || echo --set filename=hello-world.txt)
 
 # The suite drives the release binary. TESTS=signals runs the files with that in their name.
 test: dist/release/bootstrap

@@ -97,7 +97,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
   }
   const locator = new Locator(
     valuesOf(scanned, "--root").at(-1),
-    has("--offline") ? "offline" : "online",
+    has("--offline") ? "offline" : has("--no-input") ? "unattended" : "online",
   );
   const choice = await choose(scanned, locator);
   const { command, operands, isNamed } = choice;

@@ -5,7 +5,12 @@ import { Failure } from "../errors/failure.ts";
 import { runProgram } from "../generate/program.ts";
 import { type Staged, stage, stagedVariables } from "../generate/stage.ts";
 import type { Facts, Scope } from "../liquid/scope.ts";
-import { describeGeneration, recordedSource, withFilesTakenOver } from "../project/applied-spec.ts";
+import {
+  type Description,
+  describeGeneration,
+  recordedSource,
+  withFilesTakenOver,
+} from "../project/applied-spec.ts";
 import { apply } from "../project/apply.ts";
 import { BaseWriter } from "../project/bases.ts";
 import { type Policy, settleConflicts } from "../project/conflicts.ts";
@@ -43,12 +48,12 @@ async function planFor(tree: Staged, survey: Survey, settings: Settings): Promis
   });
 }
 
-function record(
+function recording(
   { spec, answers, facts }: Answered,
   tree: Staged,
   plan: Plan,
   survey: Survey,
-): Change[] {
+): { changes: Change[]; description: Description } {
   const pathsWith = (verb: Verb): Set<string> =>
     new Set(plan.notes.filter((note) => note.verb === verb).map(({ path }) => path));
   const before = readRecord(survey.root);
@@ -56,20 +61,11 @@ function record(
   const earlier = before.find((other) => identityOf(other) === identityOf({ source }));
   const { name } = spec.source;
   const skipped = pathsWith("skip");
-  const { applied, savePrivatePart } = describeGeneration({
-    name,
-    source,
-    answers,
-    facts,
-    tree,
-    skipped,
-    earlier,
-  });
-  savePrivatePart();
+  const description = describeGeneration({ name, source, answers, facts, tree, skipped, earlier });
   const others = before
     .filter((other) => other !== earlier)
     .map((other) => withFilesTakenOver(other, pathsWith("replace")));
-  return recordChanges(survey, before, [...others, applied]);
+  return { changes: recordChanges(survey, before, [...others, description.applied]), description };
 }
 
 async function finish({ spec, answers, destination }: Answered): Promise<void> {
@@ -101,9 +97,10 @@ export async function generateProject(answered: Answered, settings: Settings): P
   const { notes } = await withLock(destination, async (site) => {
     const survey = new Survey(destination);
     const plan = await planFor(tree, survey, settings);
-    const recording = spec.recorded ? record(answered, tree, plan, survey) : [];
+    const record = spec.recorded ? recording(answered, tree, plan, survey) : undefined;
     bases?.save();
-    await apply(site, plan.changes.concat(recording), keepFailed);
+    await apply(site, plan.changes.concat(record?.changes ?? []), keepFailed);
+    record?.description.savePrivatePart();
     return plan;
   });
   tree.succeed();

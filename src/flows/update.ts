@@ -174,9 +174,9 @@ export async function updateProject(request: UpdateRequest, settings: Settings):
           );
         }
         const plan = await planUpdate(record, revisions, project);
-        for (const { description } of revisions) description.savePrivatePart();
         bases?.save();
         await apply(site, plan.changes, keepFailed);
+        for (const { description } of revisions) description.savePrivatePart();
         return plan;
       });
   for (const { tree } of revisions) tree.succeed();

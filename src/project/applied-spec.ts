@@ -25,7 +25,7 @@ export interface Generation {
 
 export interface Description {
   readonly applied: AppliedSpec;
-  /** Stores the part that stays out of the record. */
+  /** Stores the part that stays out of the record. Only for files that have been applied. */
   savePrivatePart(): void;
 }
 

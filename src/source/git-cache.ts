@@ -6,7 +6,7 @@ import { attempting } from "../errors/system.ts";
 import { entryAt, succeeds, writePrivateFile } from "../system/files.ts";
 import { makeScratchIn, scratchFolder } from "../system/scratch.ts";
 import { cacheFolder } from "../system/xdg.ts";
-import { COMMIT_ID, fetchRef, lookUpRef, SHORT_COMMIT_ID } from "./git-remote.ts";
+import { COMMIT_ID, fetchRef, lookUpRef, type Remote, SHORT_COMMIT_ID } from "./git-remote.ts";
 import type { GitAddress, Network } from "./source.ts";
 
 export interface Checkout {
@@ -37,7 +37,7 @@ function lastSeen(folder: string | undefined, ref: string): string | undefined {
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-async function fetchInto(folder: string | undefined, address: GitAddress): Promise<Checkout> {
+async function fetchInto(folder: string | undefined, address: Remote): Promise<Checkout> {
   const ref = await lookUpRef(address);
   const known = cached(folder, ref.commit);
   if (known) return known;
@@ -68,7 +68,7 @@ export async function checkOut(address: GitAddress, network: Network): Promise<C
       "Run once without --offline to fetch it.",
     );
   }
-  const checkout = await fetchInto(folder, address);
+  const checkout = await fetchInto(folder, { ...address, mayPrompt: network === "online" });
   if (folder && checkout.commit !== last?.commit) {
     succeeds(() => writePrivateFile(refFile(folder, ref), checkout.commit));
   }

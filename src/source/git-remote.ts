@@ -8,6 +8,11 @@ import { withProgress } from "../system/progress.ts";
 import { listed, quoted } from "../words.ts";
 import type { GitAddress } from "./source.ts";
 
+export interface Remote extends GitAddress {
+  /** Whether git may ask for a password, where there is a terminal. */
+  readonly mayPrompt: boolean;
+}
+
 export interface RemoteRef {
   /** What to fetch: a full ref name, or a commit id that may be short. */
   readonly name: string;
@@ -46,14 +51,15 @@ function remoteFailure({ url }: GitAddress, { stderr }: GitResult): Failure {
 }
 
 /** The line is drawn before git starts and then left alone, as a password prompt may follow it. */
-function askRemote(address: GitAddress, args: string[], directory: string): Promise<GitResult> {
+function askRemote(address: Remote, args: string[], directory: string): Promise<GitResult> {
   let progress = `Fetching ${address.url} … `;
   const onProgress = (line: string): void => {
     progress = `Fetching ${address.url}: ${line}`;
   };
   return withProgress(
     () => progress,
-    () => runSlowGit([...SETTINGS, ...args], { directory, mayPrompt: true, onProgress }),
+    () =>
+      runSlowGit([...SETTINGS, ...args], { directory, mayPrompt: address.mayPrompt, onProgress }),
     { isImmediate: true },
   );
 }
@@ -63,7 +69,7 @@ function refuseRef({ url, ref }: GitAddress, hint: string | undefined): never {
   fail(`${url} has no branch, tag or commit ${quoted(ref)}`, hint ?? "Check the part after #.");
 }
 
-export async function lookUpRef(address: GitAddress): Promise<RemoteRef> {
+export async function lookUpRef(address: Remote): Promise<RemoteRef> {
   const { fetchUrl, ref } = address;
   if (COMMIT_ID.test(ref)) return { name: ref.toLowerCase(), commit: ref.toLowerCase() };
   const list = async (options: string[], patterns: string[]): Promise<Map<string, string>> => {
@@ -92,11 +98,7 @@ export async function lookUpRef(address: GitAddress): Promise<RemoteRef> {
 }
 
 /** Checks the ref out into `scratch/files`, and gives its commit. */
-export async function fetchRef(
-  address: GitAddress,
-  ref: RemoteRef,
-  scratch: string,
-): Promise<string> {
+export async function fetchRef(address: Remote, ref: RemoteRef, scratch: string): Promise<string> {
   const [repository, files] = [join(scratch, "git"), join(scratch, "files")];
   const inRepository = (args: string[]): string[] => [`--git-dir=${repository}`, ...args];
   const local = (args: string[]): Promise<GitResult> =>

@@ -40,7 +40,8 @@ export interface Root {
   find(name: string): SpecSource | undefined;
 }
 
-export type Network = "online" | "offline";
+/** "unattended" is online, but git may not ask for a password even on a terminal. */
+export type Network = "online" | "unattended" | "offline";
 
 export function labelIn(source: SpecSource, path: string): string {
   return `${source.label}/${path}`;

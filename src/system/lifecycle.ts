@@ -56,6 +56,7 @@ function ignoredSignalMask(): number {
 }
 
 export function watchSignals(): void {
+  lastBreath = performance.now();
   const mask = ignoredSignalMask();
   for (const signal of Object.keys(SIGNAL_NUMBERS) as Signal[]) {
     if (mask & (1 << (SIGNAL_NUMBERS[signal] - 1))) ignoredSignals.push(signal);

@@ -1,6 +1,7 @@
 // Input is read one byte at a time, so that what no question used is left for the runner.
-import { read, readSync } from "node:fs";
+import { constants, fstatSync, openSync, read, readSync } from "node:fs";
 import { errorCode, failFrom } from "../errors/system.ts";
+import { breathe, isOutOfBreath } from "./lifecycle.ts";
 import { STDIN } from "./output.ts";
 
 const NEWLINE = 0x0a;
@@ -10,8 +11,28 @@ const LONG_LINE = 1024;
 
 const buffer = Buffer.alloc(1);
 
-/** A blocking read would keep signal handlers from running while we wait. */
-function readInBackground(): Promise<number> {
+/** A way to read stdin that never waits: a file is one, and Linux can open a pipe anew as one. */
+function openImmediate(): number | null {
+  try {
+    const stats = fstatSync(STDIN);
+    if (stats.isFile()) return STDIN;
+    if (!stats.isFIFO()) return null;
+    return openSync("/proc/self/fd/0", constants.O_RDONLY | constants.O_NONBLOCK);
+  } catch {
+    return null;
+  }
+}
+
+let immediate: number | null | undefined;
+
+/** Waiting happens on another thread, which is slow to start but lets signal handlers run. */
+async function readIntoBuffer(mayBlock: boolean): Promise<number> {
+  if (immediate === undefined) immediate = openImmediate();
+  try {
+    if (immediate !== null || mayBlock) return readSync(immediate ?? STDIN, buffer, 0, 1, null);
+  } catch (error) {
+    if (errorCode(error) !== "EAGAIN") throw error;
+  }
   return new Promise((resolve, reject) => {
     read(STDIN, buffer, 0, 1, null, (error, count) => (error ? reject(error) : resolve(count)));
   });
@@ -21,8 +42,7 @@ function readInBackground(): Promise<number> {
 export async function readByte(mayBlock = false): Promise<number | undefined> {
   for (;;) {
     try {
-      const count = mayBlock ? readSync(STDIN, buffer, 0, 1, null) : await readInBackground();
-      return count === 0 ? undefined : buffer[0];
+      return (await readIntoBuffer(mayBlock)) === 0 ? undefined : buffer[0];
     } catch (error) {
       const code = errorCode(error);
       if (code === "EBADF" || code === "EIO") return undefined;
@@ -34,6 +54,8 @@ export async function readByte(mayBlock = false): Promise<number | undefined> {
 
 /** One line without its `\n`, cut off after `mostBytes`; nothing at the end of input. */
 export async function readLine(mostBytes: number): Promise<Uint8Array | undefined> {
+  // Endless input that is refused line by line, as from `yes`, must not keep signals out.
+  if (isOutOfBreath()) await breathe();
   const bytes: number[] = [];
   while (bytes.length < mostBytes) {
     const byte = await readByte(bytes.length >= LONG_LINE);

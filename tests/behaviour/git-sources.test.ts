@@ -203,6 +203,19 @@ test.each(["SIGKILL", "SIGTERM"])(
   },
 );
 
+test("a terminal can give git a password, unless --no-input says to ask nothing", async () => {
+  const { box } = withRemote();
+  const server = serveRepositories(box.path("../remote"), "user:token");
+  const source = `http://127.0.0.1:${server.port}/acme/specs//web`;
+  expect(await box.terminal([source, "--no-input"]).exitCode()).toBe(1);
+  const terminal = box.terminal([source, "--set", "name=n"]);
+  for (const _ of ["to look up the ref", "to fetch it"]) {
+    await terminal.answer("Username for", "user\r");
+    await terminal.answer("Password for", "token\r");
+  }
+  expect(await terminal.exitCode()).toBe(0);
+});
+
 test("a slow fetch shows progress on a terminal", async () => {
   const { box } = withRemote();
   const server = serveRepositories(box.path("../remote"));

@@ -69,6 +69,7 @@ test("input that no question used is left for the runner, from a pipe or a file"
   const box = sandbox().spec("x", { json: { a: line() }, runner: sh("cat") });
   box.write({ input: "answer\nrest\nmore" });
   await box.shell('cat input | "$0" x', { stdout: "? rest\nmore" });
+  await box.shell('{ sleep 0.2; cat input; } | "$0" x', { stdout: "? rest\nmore" });
   await box.shell('"$0" x < input', { stdout: "? rest\nmore" });
 });
 

@@ -63,6 +63,19 @@ test.skipIf(!isLinux)("under nohup, SIGHUP is ignored by us and by the runner", 
 });
 
 test.each([
+  ["that waits", "sleep 5"],
+  ["that is refused for ever", "yes maybe"],
+])("SIGTERM gets through while reading from a pipe %s", async (_, writer) => {
+  const box = sandbox().spec("x", { json: { a: line({ type: "yes" }) }, runner: sh("") });
+  const script = `mkfifo pipe; ${writer} > pipe 2>&- & exec "$0" x < pipe 2> /dev/null`;
+  const child = box.start([], { through: ["/bin/sh", "-c", script] });
+  await child.stdout.getReader().read();
+  child.kill("SIGTERM");
+  await child.exited;
+  expect(child.exitCode).toBe(143);
+});
+
+test.each([
   ["SIGINT", 130],
   ["SIGTERM", 143],
 ])("%s at a plain question exits %d", async (signal, code) => {

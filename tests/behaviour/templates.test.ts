@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { Liquid } from "liquidjs";
 import { asOrdinaryUser } from "../support/machine.ts";
 import { line, sandbox } from "../support/sandbox.ts";
 import { executable, FOLDER, link, sh } from "../support/tree.ts";
@@ -76,6 +77,31 @@ test("plain outputs come out the same with and without other Liquid around them"
   await box.ok(["x", "--no-input", "-s", "name=$& {{ é"]);
   expect(box.tree("fast")).toEqual(box.tree("full"));
   expect(box.read("fast/1")).toBe("$& {{ É");
+});
+
+// The release build drops whatever it cannot see being used.
+test("every filter of LiquidJS works in the binary as it does in the library", async () => {
+  const library = new Liquid({ strictVariables: true, jsTruthy: true, locale: "en-US" });
+  const inputs = ["'Été <b> 2.5'", "'2020-02-03 04:05:06Z'", "'é,B,a' | split: ','", "7.5"];
+  const calls = Object.keys(library.filters)
+    .filter((name) => !/^(sample|raw|.*sha256)$/.test(name))
+    .flatMap((name) =>
+      inputs.flatMap((input) =>
+        ["", ": 2", ": '%A %B %c %Z', 'Asia/Tokyo'"].map(
+          (rest) => `{{ ${input} | ${name}${rest} | json }}`,
+        ),
+      ),
+    );
+  const results = await Promise.all(
+    calls.map((call) => library.parseAndRender(call).catch(() => undefined)),
+  );
+  const working = calls.flatMap((call, index) =>
+    results[index]?.isWellFormed() ? [[call, results[index]]] : [],
+  );
+  expect(working.length).toBeGreaterThan(500);
+  const box = withTemplate({ "a.liquid": working.map(([call]) => call).join("\n") });
+  await box.ok(["x", "--no-input"], { env: { TZ: "UTC" } });
+  expect(box.read("a")).toBe(working.map(([, result]) => result).join("\n"));
 });
 
 test("output is writable and follows the umask, even from a read-only spec", async () => {
