@@ -4,6 +4,8 @@ set -eu
 binary=$1
 prefix=$2
 source=$(dirname "$0")/..
+# Every user must be able to enter the folders that this makes.
+umask 022
 
 put() {
   mkdir -p "$(dirname "$prefix/$3")"

@@ -1,0 +1,59 @@
+// What must hold of an installed bootstrap, whichever way it came. `how` is options for the sandbox.
+import { expect } from "bun:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { version } from "../../package.json";
+import { REPOSITORY, showing } from "../support/sandbox.ts";
+import { readTree } from "../support/tree.ts";
+
+export const VERSION_LINE = `bootstrap ${version}\n`;
+export const SPECS = join(REPOSITORY, "specs");
+
+const COMPANIONS = {
+  "share/man/man1/bootstrap.1": "docs/bootstrap.1",
+  "share/bash-completion/completions/bootstrap": "src/cli/shells/bootstrap.bash",
+  "share/zsh/site-functions/_bootstrap": "src/cli/shells/bootstrap.zsh",
+  "share/fish/vendor_completions.d/bootstrap.fish": "src/cli/shells/bootstrap.fish",
+};
+
+export const INSTALLED_FILES = ["bin/bootstrap", ...Object.keys(COMPANIONS)].sort();
+
+export function expectManualAndCompletions(prefix) {
+  for (const [installed, source] of Object.entries(COMPANIONS)) {
+    expect(readFileSync(join(prefix, installed), "utf8")).toBe(
+      readFileSync(join(REPOSITORY, source), "utf8"),
+    );
+  }
+}
+
+export async function expectTouchWorks(box, how) {
+  await box.expect(["--version"], { ...how, stdout: VERSION_LINE });
+  await box.expect(["touch"], {
+    ...how,
+    stdin: "it's here.txt\n",
+    stdout: "What file should I create for you? Creating it's here.txt\n",
+  });
+  expect(box.tree()).toEqual({ "it's here.txt": "" });
+}
+
+export async function expectWholeBuiltins(box, how) {
+  const { stdout } = await box.ok(["list", "--json", "--root=builtin:"], how);
+  const names = JSON.parse(stdout).map(({ name }) => name);
+  expect(names).toEqual(readdirSync(SPECS).sort());
+  const cache = join(how.env?.XDG_CACHE_HOME ?? join(box.home, ".cache"), "bootstrap/builtin");
+  for (const name of names) {
+    const unpacked = readdirSync(cache).find((entry) => entry.replace(/-\w+$/, "") === name);
+    expect(readTree(join(cache, unpacked))).toEqual(readTree(join(SPECS, name)));
+  }
+}
+
+export async function expectDeafToCallersFolder(box, how) {
+  const traps = {
+    ".env": "FROM_DOTENV=leaked\n",
+    "bunfig.toml": 'preload = ["./preload.js"]\n',
+    "preload.js": `require("node:fs").writeFileSync(${JSON.stringify(box.path("ran"))}, "");\n`,
+  };
+  box.write(traps).spec("show", { runner: showing("FROM_DOTENV") });
+  await box.expect(["show"], { ...how, stdout: "FROM_DOTENV=[unset]\n" });
+  expect(box.tree()).toEqual(traps);
+}
