@@ -6,7 +6,8 @@ folder=$2
 
 if [ "$(bun --version 2>/dev/null)" = "$version" ]; then
   mkdir -p "$folder"
-  ln -sf "$(command -v bun)" "$folder/bun"
+  # What is on PATH may be a version manager's shim, which can switch to another Bun later.
+  ln -sf "$(bun --print process.execPath)" "$folder/bun"
   exit
 fi
 
