@@ -1,0 +1,15 @@
+# For `nix flake check`: the installed command finds its specs sound, and runs one.
+{ pkgs, bootstrap }:
+pkgs.stdenvNoCC.mkDerivation {
+  name = "bootstrap-check";
+  nativeBuildInputs = [ bootstrap ];
+
+  buildCommand = ''
+    export HOME="$TMPDIR"
+    for spec in ${bootstrap}/share/bootstrap/specs/*; do
+      bootstrap check "$spec"
+    done
+    echo hello-world.txt | bootstrap touch | grep -F "Creating hello-world.txt"
+    mv hello-world.txt "$out"
+  '';
+}
