@@ -10,14 +10,19 @@ fail() {
 # npm reaches this file through symlinks, and not every readlink has -f.
 enter_package() {
   self=$0
-  while cd -P -- "$(dirname -- "$self")" && [ -L "${self##*/}" ]; do
+  while :; do
+    case $self in */*) cd -P -- "${self%/*}/" || return ;; esac
+    [ -L "${self##*/}" ] || break
     self=$(readlink "./${self##*/}")
   done
   cd -P ../.. && [ -f src/build/compile.ts ]
 }
 
+# Every run passes here, so this and content_key start as few programs as they can.
 manifest_value() {
-  sed -n "s|^ *\"$1\": *\"\([^\"]*\)\".*|\1|p" package.json
+  while IFS='"' read -r _ key _ value _; do
+    if [ "$key" = "$1" ]; then printf '%s\n' "$value" && return; fi
+  done <package.json
 }
 
 # Nearest first: a package manager may nest our dependencies, or hoist them to any folder above.
@@ -34,10 +39,11 @@ installed_buns() {
 
 # Machines of different kinds may share a cache, so the Buns' platforms count as content.
 content_key() {
-  {
-    installed_buns | sed 's|.*/@oven/||'
+  sum=$({
+    installed_buns | while IFS= read -r bun; do printf '%s\n' "${bun##*/@oven/}"; done
     find package.json src specs -type f -exec cksum {} + -perm -100 -print
-  } | LC_ALL=C sort | cksum | tr ' ' -
+  } | cksum)
+  printf '%s\n' "${sum%% *}"
 }
 
 # The binary's own rule: a relative path counts as unset.

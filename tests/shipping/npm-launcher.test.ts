@@ -72,7 +72,8 @@ describe.skipIf(lacks("npm"))("the npm launcher", () => {
 
   test("the runner gets the environment that the binary alone would give it", async () => {
     const box = sandbox().spec("env", { runner: sh("env | grep -v -e ^_= -e ^SHLVL= | sort") });
-    const ours = "self above bun parent user folder cache binary work name chosen log CDPATH";
+    const ours =
+      "self above bun parent user folder cache binary work name chosen log key value sum CDPATH";
     const env = Object.fromEntries(ours.split(" ").map((name) => [name, box.tmp]));
     const { stdout } = await box.expect(["env"], { env, stdout: [`binary=${box.tmp}\n`] });
     await box.expect(["env"], { program, env, stdout });
@@ -157,6 +158,21 @@ describe.skipIf(lacks("npm"))("the npm launcher", () => {
     const { program } = await changeablePackage(box);
     box.write({ node_modules: REMOVED }, box.base);
     await box.fails(["--version"], ["no Bun", "optional dependencies"], { program });
+  });
+
+  test("the build sees neither the caller's folder, nor its settings, nor its input", async () => {
+    const box = sandbox();
+    const { copy, program } = await changeablePackage(box);
+    const spy = `
+      const { BUN_OPTIONS, NODE_ENV } = process.env;
+      console.log(JSON.stringify([process.cwd(), BUN_OPTIONS, NODE_ENV, await Bun.stdin.text()]));
+      process.exit(1);`;
+    box.write({ "src/build/compile.ts": spy }, copy);
+    await box.fails(["touch"], [JSON.stringify([copy, null, null, ""])], {
+      program,
+      env: { BUN_OPTIONS: "--smol", NODE_ENV: "test" },
+      stdin: "an answer\n",
+    });
   });
 
   test("a failed build shows why, and caches nothing", async () => {
