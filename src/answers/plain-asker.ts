@@ -5,7 +5,7 @@ import { decodeUtf8 } from "../json/decode.ts";
 import { limits } from "../limits.ts";
 import { isSecret } from "../spec/field-types.ts";
 import type { Value } from "../spec/spec.ts";
-import { print, printError, STDIN, STDOUT } from "../system/output.ts";
+import { noteLineEnded, print, printError, STDIN, STDOUT } from "../system/output.ts";
 import { readLine } from "../system/stdin.ts";
 import { NO_ECHO, restoreTerminal, setTerminal } from "../system/tty.ts";
 import { columns, oneLine, printable } from "../words.ts";
@@ -40,6 +40,7 @@ async function promptForLine(question: Question): Promise<Uint8Array | undefined
   restoreTerminal();
   // No Enter was echoed, and whatever comes next should start on a line of its own.
   if (hides || (!line && isatty(STDOUT))) print("\n");
+  else if (isatty(STDIN) && isatty(STDOUT)) noteLineEnded();
   return line;
 }
 

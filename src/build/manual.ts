@@ -1,10 +1,11 @@
-// `make docs`: the man page and the option reference, from the command definitions.
+// `make docs`: the man page, the option reference and the `spec` spec's schema file.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "../cli/command.ts";
 import { usageOf } from "../cli/help.ts";
 import { type Option, synopsisOf } from "../cli/options.ts";
 import { about, accepts, allOptions, commands } from "../cli/tree.ts";
+import { schemaText } from "../spec/schema.ts";
 
 const REPOSITORY = join(import.meta.dir, "../..");
 const REFERENCE = "docs/command-line.md";
@@ -111,6 +112,7 @@ export function generatedDocs(): Map<string, string> {
   const reference = readFileSync(join(REPOSITORY, REFERENCE), "utf8");
   return new Map([
     ["docs/bootstrap.1", manPage()],
+    ["specs/spec/template/{{name}}/spec.schema.json", schemaText()],
     [REFERENCE, reference.replace(GENERATED, () => `\n${referenceTables()}`)],
   ]);
 }

@@ -10,7 +10,9 @@ import { section } from "./help.ts";
 function rowsOf(field: Field): [string, string][] {
   const { name, type, required, choices, keys } = field;
   const kind = [type.name, type.hint?.(field), required ? undefined : "optional"].filter(Boolean);
-  const preset = keys.default === undefined ? undefined : typedText(keys.default);
+  const written = keys.default === undefined ? undefined : typedText(keys.default);
+  // A plain output reads well enough as it is written; a program does not.
+  const preset = written?.includes("{%") ? "(worked out by the spec)" : written;
   const details = [
     keys.help,
     choices.length > 0 && `choices: ${choices.map(({ value }) => value).join(", ")}`,

@@ -37,14 +37,3 @@ export function failOnErrors(problems: readonly Problem[]): void {
 export function cancel(): never {
   throw new Failure([], 130);
 }
-
-export function placeAt(file: string, text: string, offset: number): Place {
-  const before = text.slice(0, offset);
-  const start = Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1;
-  return {
-    file,
-    line: (before.match(/\r\n?|\n/g)?.length ?? 0) + 1,
-    column: offset - start + 1,
-    sourceLine: /^[^\r\n]*/.exec(text.slice(start))?.[0] ?? "",
-  };
-}

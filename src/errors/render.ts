@@ -1,7 +1,8 @@
-import { paint, printError, STDERR, type Stream } from "../system/output.ts";
+import { paint, printError, STDERR } from "../system/output.ts";
 import { formatNumber, printable } from "../words.ts";
 import type { Place, Problem } from "./failure.ts";
 
+const MOST_PROBLEMS = 200;
 const MOST_DETAILS = 50;
 const EXCERPT_REACH = 60;
 
@@ -25,10 +26,10 @@ export function headline({ at, message }: Problem): string {
   return printable(`${at.file}${position}: ${message}`);
 }
 
-function renderProblem(problem: Problem, stream: Stream): string {
+function renderProblem(problem: Problem): string {
   const label = problem.warning
-    ? paint(stream, "yellow", "warning:")
-    : paint(stream, "red", "error:");
+    ? paint(STDERR, "yellow", "warning:")
+    : paint(STDERR, "red", "error:");
   const details = problem.details ?? [];
   const hidden = details.length - MOST_DETAILS;
   const lines = [
@@ -36,13 +37,20 @@ function renderProblem(problem: Problem, stream: Stream): string {
     ...(problem.at ? excerpt(problem.at) : []),
     ...details.slice(0, MOST_DETAILS).map((detail) => `    ${printable(detail)}`),
     ...(hidden > 0 ? [`    … and ${formatNumber(hidden)} more`] : []),
-    ...(problem.mend ? [`  ${paint(stream, "cyan", "hint:")} ${printable(problem.mend)}`] : []),
+    ...(problem.mend ? [`  ${paint(STDERR, "cyan", "hint:")} ${printable(problem.mend)}`] : []),
   ];
   return `${lines.join("\n")}\n`;
 }
 
 export function report(problems: readonly Problem[]): void {
-  printError(problems.map((problem) => renderProblem(problem, STDERR)).join(""));
+  // Errors are never crowded out by warnings.
+  const ranked =
+    problems.length > MOST_PROBLEMS
+      ? problems.toSorted((one, other) => Number(one.warning ?? 0) - Number(other.warning ?? 0))
+      : problems;
+  const hidden = problems.length - MOST_PROBLEMS;
+  printError(ranked.slice(0, MOST_PROBLEMS).map(renderProblem).join(""));
+  if (hidden > 0) printError(`… and ${formatNumber(hidden)} more.\n`);
 }
 
 export function warn(message: string, mend?: string): void {

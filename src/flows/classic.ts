@@ -8,7 +8,7 @@ import { runProgram } from "../generate/program.ts";
 import { labelIn } from "../source/source.ts";
 import { OUT, type Spec } from "../spec/spec.ts";
 import { displayPath } from "../system/files.ts";
-import { print } from "../system/output.ts";
+import { printReport } from "../system/output.ts";
 import { MASK } from "../system/secrets.ts";
 import { printable, shellQuote } from "../words.ts";
 import type { Settings } from "./settings.ts";
@@ -24,7 +24,7 @@ function preview(spec: Spec, answers: readonly Answer[], variables: Map<string, 
     spec.source.origin.kind === "git"
       ? labelIn(spec.source, "runner")
       : join(spec.source.directory, "runner");
-  print(printable(`Would run ${runner} with:\n${lines.join("")}Dry run: nothing was run.\n`));
+  printReport(printable(`Would run ${runner} with:\n${lines.join("")}Dry run: nothing was run.\n`));
 }
 
 export async function runClassic(

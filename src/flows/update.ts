@@ -26,7 +26,7 @@ import { withConsent } from "../source/trust.ts";
 import { loadSpec } from "../spec/load.ts";
 import { OUT, type Spec, type Value } from "../spec/spec.ts";
 import { displayPath } from "../system/files.ts";
-import { print } from "../system/output.ts";
+import { printReport } from "../system/output.ts";
 import { listed, printable, quoted } from "../words.ts";
 import { openDestination } from "./destination.ts";
 import { relocate, type Search } from "./recorded-source.ts";
@@ -187,7 +187,7 @@ export async function updateProject(request: UpdateRequest, settings: Settings):
   if (notes.length === 0) {
     const only = isDryRun ? "would change" : "changed";
     const remark = changes.length === 0 ? "" : ` No file but ${RECORD_NAME} ${only}.`;
-    print(printable(`Already up to date with ${names}.${remark}\n`));
+    printReport(printable(`Already up to date with ${names}.${remark}\n`));
   } else if (isDryRun) await printPreview(notes, { destination: project, showsDiffs });
   else printSummary(notes, `Updated ${project} from ${names}`);
   return !isDryRun && notes.some(({ verb }) => verb === "conflict") ? 1 : 0;

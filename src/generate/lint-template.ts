@@ -1,6 +1,7 @@
 // What `check` can say about `template/` without any answers, in every branch.
 import { readFileSync, readlinkSync } from "node:fs";
-import { type Place, type Problem, placeAt } from "../errors/failure.ts";
+import type { Problem } from "../errors/failure.ts";
+import { placeIn } from "../errors/position.ts";
 import { problemsOf } from "../errors/system.ts";
 import { engineFor } from "../liquid/engine.ts";
 import { hasMarkup } from "../liquid/markup.ts";
@@ -14,18 +15,12 @@ import {
 } from "../liquid/problems.ts";
 import { readTemplate } from "../liquid/template-file.ts";
 import { childOf, forbiddenBecause } from "../project/paths.ts";
-import { labelIn, type SpecSource } from "../source/source.ts";
+import { labelIn } from "../source/source.ts";
 import type { Spec } from "../spec/spec.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { quoted } from "../words.ts";
 import { escapingLink, staysInside } from "./links.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
-
-function placeInFile(source: SpecSource, file: string, row: number, column: number): Place {
-  const text = readFileSync(file, "utf8");
-  const lineStart = text.split("\n", row - 1).reduce((length, line) => length + line.length + 1, 0);
-  return placeAt(labelOfFile(source, file), text, lineStart + column - 1);
-}
 
 class TemplateLint {
   readonly problems: Problem[] = [];
@@ -97,12 +92,16 @@ class TemplateLint {
     const { setting } = this;
     const fallback = { file: this.label(item.path) };
     try {
-      for (const { name, location } of missingVariables(
-        setting.engine.parse(text, file),
-        setting,
-      )) {
-        const { file: where, row, col } = location;
-        const at = where ? placeInFile(setting.source, where, row, col) : fallback;
+      const missing = missingVariables(setting.engine.parse(text, file), setting);
+
+      for (const [name, { file: where, row, col }] of missing) {
+        const at = where
+          ? placeIn(
+              labelOfFile(setting.source, where),
+              where === file ? text : readFileSync(where, "utf8"),
+              [row, col],
+            )
+          : fallback;
         this.problems.push(withRawMend({ ...(await unknownVariable(name, setting.names)), at }));
       }
     } catch (error) {

@@ -5,7 +5,8 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { Failure, fail, type Place, type Problem, placeAt } from "../errors/failure.ts";
+import { Failure, fail, type Place, type Problem } from "../errors/failure.ts";
+import { placeAt } from "../errors/position.ts";
 import { attempting } from "../errors/system.ts";
 import { formatBytes, limits } from "../limits.ts";
 import { readAtMost } from "../system/files.ts";

@@ -5,16 +5,23 @@ import {
   isTruthy,
   Liquid,
   type Template,
+  Token,
   Tokenizer,
   TypeGuards,
   toValueSync,
   Value,
 } from "liquidjs";
+import { positionIn } from "../errors/position.ts";
 import { limits } from "../limits.ts";
 import type { SpecSource } from "../source/source.ts";
 import { filters } from "./filters.ts";
 import { filesOfSpec } from "./includes.ts";
 import type { Scope } from "./scope.ts";
+
+// LiquidJS counts lines from the top for each token, which would take `check` hours on a large file.
+Token.prototype.getPosition = function (this: Token): number[] {
+  return positionIn(this.input, this.begin);
+};
 
 const engines = new Map<string, Liquid>();
 

@@ -1,6 +1,7 @@
 // LiquidJS's errors, and its analysis of the variables in a template, as problems in our words.
 import { type Liquid, LiquidError, type Template, TypeGuards, type Variable } from "liquidjs";
-import { Failure, type Place, type Problem, placeAt } from "../errors/failure.ts";
+import { Failure, type Place, type Problem } from "../errors/failure.ts";
+import { placeAt } from "../errors/position.ts";
 import { didYouMean } from "../errors/suggest.ts";
 import { formatBytes, limits } from "../limits.ts";
 import { labelIn, type SpecSource } from "../source/source.ts";
@@ -51,7 +52,7 @@ async function explain(cause: string, { engine, names }: Setting): Promise<Probl
     const limit = formatBytes(limits.renderedCharacters);
     return {
       message: `rendering needs more memory than the limit of ${limit}`,
-      mend: "Make less.",
+      mend: "Shorten its loops and ranges, or split the file.",
     };
   }
   return { message: cause, mend: `Mend the Liquid here. ${RAW_MEND}` };
@@ -82,16 +83,21 @@ export async function liquidProblems(
   return [withRawMend({ ...(await explain(cause, setting)), at })];
 }
 
-/** The variables that `templates` use, in any branch, and that will not be there. */
+/** The variables that `templates` use, in any branch, and that will not be there; each at its first use. */
 export function missingVariables(
   templates: Template[],
   { engine, names }: Setting,
-): { name: string; location: Variable["location"] }[] {
-  const used = Object.values(engine.analyzeSync(templates).globals).flat();
-  return used.flatMap(({ segments: [first, second], location }) => {
-    if (typeof first !== "string" || names.includes(first)) return [];
-    const isFact = first === "bootstrap" && typeof second === "string";
-    const name = isFact ? `bootstrap.${second}` : first;
-    return name === "bootstrap" || FACTS.includes(name) ? [] : [{ name, location }];
-  });
+): Map<string, Variable["location"]> {
+  const missing = new Map<string, Variable["location"]>();
+  for (const { segments, location } of Object.values(
+    engine.analyzeSync(templates).globals,
+  ).flat()) {
+    const [first, second] = segments;
+    if (typeof first !== "string" || names.includes(first)) continue;
+    const name =
+      first === "bootstrap" && typeof second === "string" ? `bootstrap.${second}` : first;
+    if (name !== "bootstrap" && !FACTS.includes(name) && !missing.has(name))
+      missing.set(name, location);
+  }
+  return missing;
 }

@@ -1,4 +1,4 @@
-import { type Colour, paint, print, STDOUT } from "../system/output.ts";
+import { type Colour, paint, print, printReport, STDOUT } from "../system/output.ts";
 import { MASK } from "../system/secrets.ts";
 import { formatNumber, printable } from "../words.ts";
 import type { Note, Verb } from "./plan.ts";
@@ -57,14 +57,14 @@ function tally(notes: readonly Note[]): string {
 }
 
 export function printSummary(notes: readonly Note[], heading: string): void {
-  print(`${listing(notes, false)}${printable(heading)}: ${tally(notes) || "no files"}.\n`);
+  printReport(`${listing(notes, false)}${printable(heading)}: ${tally(notes) || "no files"}.\n`);
 }
 
 export async function printPreview(
   notes: readonly Note[],
   { destination, showsDiffs }: { readonly destination: string; readonly showsDiffs: boolean },
 ): Promise<void> {
-  print(listing(notes, true));
+  printReport(listing(notes, true));
   if (showsDiffs) {
     const { diffOf } = await import("./diff.ts");
     for (const note of notes)

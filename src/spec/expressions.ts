@@ -36,8 +36,7 @@ async function problemsIn(
   try {
     const templates = parse(key, text, setting);
     if (!allNames) return [];
-    const missing = new Set(missingVariables(templates, setting).map(({ name }) => name));
-    const problems = [...missing].map((name) =>
+    const problems = [...missingVariables(templates, setting).keys()].map((name) =>
       allNames.includes(name)
         ? {
             message: `"${name}" is not answered yet`,

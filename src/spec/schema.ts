@@ -63,7 +63,11 @@ function inAnyCase(names: readonly string[]): TSchema {
   return Type.String({ pattern: `^(${names.join("|").replace(/[a-z]/g, either)})$` });
 }
 
-export function jsonSchema(): object {
+export function schemaText(): string {
+  return `${JSON.stringify(jsonSchema(), null, 2)}\n`;
+}
+
+function jsonSchema(): object {
   const anyType = Type.Union(
     [
       ...fieldTypes.map(({ name, description }) => Type.Literal(name, { description })),

@@ -53,7 +53,20 @@ export function writeUnredacted(stream: Stream, text: string): void {
   }
 }
 
+let isMidLine = false;
+
+/** The terminal has echoed the user's Enter. */
+export function noteLineEnded(): void {
+  isMidLine = false;
+}
+
+/** For a report, which must not run on from a prompt whose answer came down a pipe. */
+export function printReport(text: string): void {
+  print(isMidLine ? `\n${text}` : text);
+}
+
 export function print(text: string): void {
+  if (text !== "") isMidLine = !text.endsWith("\n");
   writeUnredacted(STDOUT, redact(text));
 }
 

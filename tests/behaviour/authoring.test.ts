@@ -119,6 +119,17 @@ test("check reads every template and name, in branches not taken too", async () 
   );
 });
 
+test("check copes with a large template and with thousands of mistakes", async () => {
+  const keys = Object.fromEntries(Array.from({ length: 20_000 }, (_, index) => [`k${index}`, 1]));
+  const box = sandbox().spec("x", {
+    json: { a: line(keys) },
+    template: { "big.liquid": `${"{{ a }}\n".repeat(100_000)}{{ nope }}` },
+  });
+  await box.fails(["check"], ["big.liquid:100001:4:", "… and 19,801 more."], {
+    stdout: ["1 error, 20,000 warnings"],
+  });
+});
+
 test("the schema agrees with check, and describes every key", async () => {
   const box = sandbox();
   const schema = JSON.parse((await box.ok(["schema"])).stdout);

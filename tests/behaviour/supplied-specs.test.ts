@@ -284,10 +284,8 @@ describe("spec", () => {
   test("its schema file is what bootstrap schema prints", async () => {
     const project = await generate("spec", { name: "mine" });
     const { stdout } = await project.box.ok(["schema"]);
-    const mend =
-      "The copy has drifted. Refresh it with: " +
-      "dist/release/bootstrap schema > 'specs/spec/template/{{name}}/spec.schema.json'";
-    expect(project.read("mine/spec.schema.json"), mend).toBe(stdout);
+
+    expect(project.read("mine/spec.schema.json"), "run make docs").toBe(stdout);
   });
 
   test("runs on a terminal", async () => {

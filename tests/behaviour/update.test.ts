@@ -270,7 +270,7 @@ describe("answers", () => {
       json: { ...rest, blank: line({ required: false, default: "no" }), ...added },
     });
     await box.fails(["update", "--no-input"], ["--set asked="]);
-    await box.expect(["update"], { stdin: "a\n", stdout: [/^New\? \? \[k!\] Already/] });
+    await box.expect(["update"], { stdin: "a\n", stdout: [/^New\? \? \[k!\] \nAlready/] });
     expect(box.record().specs[0].answers).toEqual({
       kept: "k",
       db: "old",
@@ -306,6 +306,15 @@ describe("sources", () => {
       .spec("x", { runner: runner(THEIRS) })
       .ok(["update"]);
     expect([box.read("f"), box.read("../home/runs")]).toEqual([MERGED, "run\nrun\n"]);
+  });
+
+  test("a built-in spec is found in the binary, whatever the root", async () => {
+    const box = sandbox().spec("rust", { template: { wrong: "" } });
+    await box.ok(["builtin:rust", "--no-input", "-s", "name=before", "-s", "git=no"]);
+    box.write({ "Cargo.toml": `${box.read("Cargo.toml")}# mine\n` });
+    await box.expect(["update", "-s", "name=after"], { stdout: [/merge +Cargo.toml/] });
+    expect(box.read("Cargo.toml")).toMatch(/name = "after".*# mine/s);
+    expect(box.files().wrong).toBeUndefined();
   });
 
   test("a root spec needs its root", async () => {

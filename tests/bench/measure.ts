@@ -1,5 +1,13 @@
 // Times contenders in turn, so that a machine's slow moments fall on all of them.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import {
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 
 export function median(values) {
@@ -26,6 +34,14 @@ async function fingerprint(folder) {
   return hasher.digest("hex");
 }
 
+/** A real pipe with the text waiting in it. Bun would hand a buffer over as a file. */
+function filledPipe(path, text) {
+  mustRun(["mkfifo", path]);
+  const reader = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  writeFileSync(path, text);
+  return reader;
+}
+
 /** Each run gets a new destination and a new store. Nothing is deleted meanwhile: ext4 slows down. */
 function prepare(work, contender) {
   const run = mkdtempSync(join(work, "run-"));
@@ -41,7 +57,7 @@ function prepare(work, contender) {
   const options = {
     cwd: out,
     env,
-    stdin: contender.stdin ? Buffer.from(contender.stdin) : "ignore",
+    stdin: contender.stdin ? filledPipe(join(run, "pipe"), contender.stdin) : "ignore",
   };
   contender.before?.(options);
   return { run, out, options, command: contender.command(out) };

@@ -7,7 +7,6 @@ export const LANGUAGE_SPECS = ["clang", "go", "jekyll", "mix", "nodejs", "poetry
 export const PROJECT_SPECS = [...LANGUAGE_SPECS, "postgres"];
 
 /** Text that ends or escapes a string in one or another of the formats that we write. */
-// biome-ignore lint/suspicious/noTemplateCurlyInString: Nix would interpolate it
 export const AWKWARD = '"été" l\'un \\n \\ ${a} \\${b} #{c} {{ d }} $(e) `f` <g> & h: # 日本語 \\';
 
 export class Project {

@@ -6,8 +6,8 @@ export const schema = command({
   description: "Print the JSON Schema of spec.json, for editors",
   args: {},
   async run() {
-    const { jsonSchema } = await import("../../spec/schema.ts");
-    print(`${JSON.stringify(jsonSchema(), null, 2)}\n`);
+    const { schemaText } = await import("../../spec/schema.ts");
+    print(schemaText());
     return 0;
   },
 });
