@@ -1,4 +1,5 @@
 // Work that the source does as it loads, done once at build time instead.
+import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { BunPlugin } from "bun";
 import type { TSchema } from "typebox";
@@ -48,6 +49,18 @@ export const precompute: BunPlugin = {
       );
       return replacement && { contents: replacement[1](), loader: "js" };
     });
+    build.onLoad({ filter: /citty\/dist\/index\.mjs$/ }, ({ path }) => {
+      const standIn = JSON.stringify(join(SOURCE, "cli/canonical-args.ts"));
+      return {
+        contents: readFileSync(path, "utf8").replace('"node:util"', () => standIn),
+        loader: "js",
+      };
+    });
+    // jsonc-parser's formatter, which we never call, builds tables of white space as it loads.
+    build.onLoad({ filter: /jsonc-parser\/lib\/esm\/impl\/format\.js$/ }, () => ({
+      contents: "export let format, isEOL;",
+      loader: "js",
+    }));
     for (const [name, file] of Object.entries(BUNDLER_BUILDS)) {
       build.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
         path: Bun.resolveSync(file, SOURCE),

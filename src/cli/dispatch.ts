@@ -1,5 +1,5 @@
 // From argv to one command of the tree.
-import { runCommand } from "citty";
+import { type ArgDef, type CommandDef, runCommand } from "citty";
 import { fail, failOnErrors, type Problem } from "../errors/failure.ts";
 import { didYouMean } from "../errors/suggest.ts";
 import { Locator } from "../source/locate.ts";
@@ -81,6 +81,13 @@ async function refuseMisfits(
   fail(`too many arguments: ${command.name} takes ${takes}`, (await meant()) ?? answering + help);
 }
 
+/** citty derives aliases for every option that it is told of, which takes a millisecond in all. */
+function narrowed({ definition, args }: Command, { uses }: Scanned): CommandDef {
+  const isNeeded = ([name, { default: preset }]: [string, ArgDef]): boolean =>
+    preset !== undefined || uses.some(({ option }) => option.long === `--${name}`);
+  return { ...definition, args: Object.fromEntries(Object.entries(args).filter(isNeeded)) };
+}
+
 export async function dispatch(argv: readonly string[]): Promise<number> {
   const scanned = scan(argv, allOptions);
   const has = (long: string): boolean => valuesOf(scanned, long).length > 0;
@@ -113,7 +120,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     commandNames,
     overview,
   };
-  const { result } = await runCommand(command.definition, {
+  const { result } = await runCommand(narrowed(command, scanned), {
     rawArgs: canonical(scanned.uses, operands),
     data,
   });

@@ -11,6 +11,7 @@ import { Scope } from "../liquid/scope.ts";
 import type { SpecSource } from "../source/source.ts";
 import { inspectSpec } from "../spec/load.ts";
 import { OUT } from "../spec/spec.ts";
+import { callWitness } from "../system/witness.ts";
 import { expandHome } from "../system/xdg.ts";
 import { runClassic } from "./classic.ts";
 import type { Settings } from "./settings.ts";
@@ -18,6 +19,8 @@ import type { Settings } from "./settings.ts";
 export async function runSpec(source: SpecSource, settings: Settings): Promise<number> {
   const { given, mayAsk } = settings;
   let { spec, problems } = await inspectSpec(source, "run");
+  // It gets ready while we ask, and so costs the runner no time.
+  if (spec.hasRunner) callWitness();
   failOnErrors(problems);
   report(problems);
   if (!spec.staged && settings.existingFiles === "skip") {

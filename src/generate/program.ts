@@ -1,8 +1,9 @@
 // Runs a spec's `runner` or `finish` the way a shell runs a foreground command.
 import { attempting } from "../errors/system.ts";
 import { extraDescriptors, undecodableVariables } from "../system/inherited.ts";
-import { divertingSignals, ignoredSignals, type Signal } from "../system/lifecycle.ts";
+import { divertingSignals, ignoringTraps, type Signal } from "../system/lifecycle.ts";
 import { restoreTerminal } from "../system/tty.ts";
+import { callWitness, wasGroupSignalled } from "../system/witness.ts";
 
 export interface Program {
   /** Absolute, or starting with `./`. */
@@ -22,29 +23,11 @@ export interface Ending {
 const EXPORT_ARGUMENTS =
   // biome-ignore lint/suspicious/noTemplateCurlyInString: this is shell syntax
   'while [ $# -gt 1 ]; do set -- "$(printf %bx "$1")" "$@"; export "${1%x}"; shift 2; done; ';
-const UNSIGNALLED = 7;
-const WITNESS = `trap 'exit 0' HUP INT QUIT TERM; read -r _; exit ${UNSIGNALLED}`;
-
-/**
- * Ctrl-C goes to our whole process group, but `kill PID` to us alone, and a handler is not told
- * which it was. An idle shell in the group is the witness: what it got, the program got too.
- */
-function startWitness(): () => Promise<boolean> {
-  const witness = Bun.spawn(["/bin/sh", "-c", WITNESS], {
-    stdio: ["pipe", "ignore", "ignore"],
-    cwd: "/",
-    env: {},
-  });
-  return async () => {
-    await witness.stdin.end();
-    return (await witness.exited) !== UNSIGNALLED;
-  };
-}
 
 function start({ path, directory, variables }: Program): Bun.Subprocess {
   const undecodable = undecodableVariables(variables);
   const script = [
-    ...ignoredSignals.map((signal) => `trap '' ${signal.slice("SIG".length)}; `),
+    ignoringTraps(),
     undecodable.length > 0 ? EXPORT_ARGUMENTS : "",
     'exec "$1"',
   ].join("");
@@ -57,14 +40,12 @@ function start({ path, directory, variables }: Program): Bun.Subprocess {
 
 export async function runProgram(program: Program): Promise<Ending> {
   restoreTerminal();
-  let groupWasSignalled = startWitness();
+  callWitness();
   const child = attempting(`start ${program.path}`, () => start(program));
   let interruptedBy: Signal | undefined;
   const relay = async (signal: Signal): Promise<void> => {
     interruptedBy = signal;
-    const verdict = groupWasSignalled();
-    groupWasSignalled = startWitness();
-    if (!(await verdict)) child.kill(signal);
+    if (!(await wasGroupSignalled())) child.kill(signal);
   };
   const status = await divertingSignals(relay, () => child.exited);
   return { status, interruptedBy };

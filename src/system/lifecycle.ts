@@ -12,7 +12,12 @@ let divertedTo: ((signal: Signal) => void) | undefined;
 let lastBreath = 0;
 
 /** Signals that our caller told us to ignore, as `nohup` does. The runner ignores them too. */
-export const ignoredSignals: Signal[] = [];
+const ignoredSignals: Signal[] = [];
+
+/** Shell text that ignores them again: `Bun.spawn` resets every signal. */
+export function ignoringTraps(): string {
+  return ignoredSignals.map((signal) => `trap '' ${signal.slice("SIG".length)}; `).join("");
+}
 
 export interface Cleanup {
   /** Cleans up now, once. */

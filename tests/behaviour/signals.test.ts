@@ -62,6 +62,17 @@ test.skipIf(!isLinux)("under nohup, SIGHUP is ignored by us and by the runner", 
   expect(await finished(child)).toEqual({ code: 0, stdout: "lived\n", stderr: "" });
 });
 
+test.skipIf(!isLinux)(
+  "an ignored SIGHUP does not hide a later SIGTERM from the runner",
+  async () => {
+    const box = sandbox().spec("x", { runner: sh(': > "$OUT/ready"; exec sleep 30') });
+    const child = await started(box, { through: ["nohup"] });
+    process.kill(-child.pid, "SIGHUP");
+    child.kill("SIGTERM");
+    expect(await child.exited).toBe(143);
+  },
+);
+
 test.each([
   ["that waits", "sleep 5"],
   ["that is refused for ever", "yes maybe"],

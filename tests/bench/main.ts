@@ -70,7 +70,7 @@ const CASES = {
     target("times cp -r", few.bootstrap.ms / few["cp -r"].ms, { atMost: 4 });
     console.log("  100,000 files");
     const many = show(
-      await race(work, tools.copiedSpec(join(work, "many"), 100_000), { rounds: 3 }),
+      await race(work, tools.copiedSpec(join(work, "many"), 100_000), { rounds: 5 }),
     );
     target("times 10,000 files", many.bootstrap.ms / few.bootstrap.ms, { atMost: 12 });
     target("MB", many.bootstrap.megabytes, { atMost: 400 });
