@@ -8,8 +8,8 @@ import type { Field, Spec, Value } from "../spec/spec.ts";
 import { keepSecret, MASK } from "../system/secrets.ts";
 import { restoreTerminal } from "../system/tty.ts";
 import type { Asker } from "./asker.ts";
-import type { Given, GivenAnswers } from "./given.ts";
-import { isBlank, parseAnswer, parseDefault, REQUIRED, rawOf, typedText } from "./parse.ts";
+import { type GivenAnswers, givenProblem } from "./given.ts";
+import { parseAnswer, parseDefault, REQUIRED, rawOf, typedText } from "./parse.ts";
 
 export interface Answer {
   readonly field: Field;
@@ -44,21 +44,6 @@ interface Default {
 interface Gap {
   readonly reason: string;
   readonly reads: ReadonlySet<string>;
-}
-
-function givenProblem(field: Field, { placeOf }: Given, refusal: string): Problem {
-  const message = `the answer for "${field.name}"${placeOf ? "" : " from --set"} is not valid`;
-  return { message, mend: refusal, at: placeOf?.("value") };
-}
-
-/** Given answers are judged before the first question, so that nobody types in vain. */
-export function invalidAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[] {
-  return fields.flatMap((field) => {
-    const answer = given.get(field.variable);
-    if (!answer || isBlank(answer.raw)) return [];
-    const parsed = parseAnswer(field, answer.raw);
-    return "refusal" in parsed ? [givenProblem(field, answer, parsed.refusal)] : [];
-  });
 }
 
 async function workOutDefault(field: Field, { spec, scope }: Interview): Promise<Default> {

@@ -10,6 +10,7 @@ import type { Field, RawAnswer } from "../spec/spec.ts";
 import { STDIN } from "../system/output.ts";
 import { keepSecret } from "../system/secrets.ts";
 import { formatNumber, listed, quoted } from "../words.ts";
+import { isBlank, parseAnswer } from "./parse.ts";
 
 export interface Given {
   /** As the user spelled it. */
@@ -81,10 +82,7 @@ export function readGiven(settings: readonly string[], file: string | undefined)
 }
 
 /** Given answers that none of `fields` asks for. Given secrets are hidden from here on. */
-export async function unknownAnswers(
-  given: GivenAnswers,
-  fields: readonly Field[],
-): Promise<Problem[]> {
+async function unknownAnswers(given: GivenAnswers, fields: readonly Field[]): Promise<Problem[]> {
   const problems: Problem[] = [];
   const names = [...new Set(fields.map(({ name }) => name))];
   for (const [variable, { name, raw, placeOf }] of given) {
@@ -101,4 +99,26 @@ export async function unknownAnswers(
     });
   }
   return problems;
+}
+
+export function givenProblem(field: Field, { placeOf }: Given, refusal: string): Problem {
+  const message = `the answer for "${field.name}"${placeOf ? "" : " from --set"} is not valid`;
+  return { message, mend: refusal, at: placeOf?.("value") };
+}
+
+function invalidAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[] {
+  return fields.flatMap((field) => {
+    const answer = given.get(field.variable);
+    if (!answer || isBlank(answer.raw)) return [];
+    const parsed = parseAnswer(field, answer.raw);
+    return "refusal" in parsed ? [givenProblem(field, answer, parsed.refusal)] : [];
+  });
+}
+
+/** Given answers are judged before the first question, so that nobody types in vain. */
+export async function refuseWrongAnswers(
+  given: GivenAnswers,
+  fields: readonly Field[],
+): Promise<void> {
+  failOnErrors([...(await unknownAnswers(given, fields)), ...invalidAnswers(given, fields)]);
 }

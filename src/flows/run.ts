@@ -1,9 +1,9 @@
 // `bootstrap SPEC`: load it, collect the answers, then hand over to its kind of run.
 import { resolve } from "node:path";
 import { askUser } from "../answers/asker.ts";
-import { collectAnswers, invalidAnswers } from "../answers/collect.ts";
+import { collectAnswers } from "../answers/collect.ts";
 import { currentFacts } from "../answers/facts.ts";
-import { unknownAnswers } from "../answers/given.ts";
+import { refuseWrongAnswers } from "../answers/given.ts";
 import { variableText } from "../answers/parse.ts";
 import { fail, failOnErrors } from "../errors/failure.ts";
 import { report } from "../errors/render.ts";
@@ -27,10 +27,7 @@ export async function runSpec(source: SpecSource, settings: Settings): Promise<n
     const message = `--skip-existing cannot protect files from ${source.label}, a classic spec`;
     fail(message, "Its runner writes files by itself. Give it an empty destination with -o.");
   }
-  failOnErrors([
-    ...(await unknownAnswers(given, spec.fields)),
-    ...invalidAnswers(given, spec.fields),
-  ]);
+  await refuseWrongAnswers(given, spec.fields);
   if (source.checkout) {
     const { withConsent } = await import("../source/trust.ts");
     spec = await withConsent(spec, settings);

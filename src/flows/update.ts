@@ -1,35 +1,29 @@
 // `bootstrap update`: generate each recorded spec anew, then merge in one transaction.
 import { join } from "node:path";
-import { askUser } from "../answers/asker.ts";
-import { type Answer, collectAnswers, invalidAnswers } from "../answers/collect.ts";
-import { unknownAnswers } from "../answers/given.ts";
-import { fail, failOnErrors } from "../errors/failure.ts";
+import { refuseWrongAnswers } from "../answers/given.ts";
+import { fail } from "../errors/failure.ts";
 import { didYouMean } from "../errors/suggest.ts";
-import { type Staged, stage } from "../generate/stage.ts";
-import { Scope } from "../liquid/scope.ts";
-import { type Description, describeGeneration } from "../project/applied-spec.ts";
 import { apply } from "../project/apply.ts";
 import { BaseWriter } from "../project/bases.ts";
-import { FOLDER } from "../project/entry.ts";
-import { refuseLeftovers } from "../project/leftovers.ts";
 import { withLock } from "../project/lock.ts";
 import { RECORD_NAME } from "../project/paths.ts";
 import type { Plan } from "../project/plan.ts";
-import { type Revision, UpdatePlanner } from "../project/plan-update.ts";
-import { allFilesOf } from "../project/private-files.ts";
-import { readRecord, recordChanges } from "../project/record.ts";
+import { planUpdate } from "../project/plan-update.ts";
+import { readRecord } from "../project/record.ts";
 import type { AppliedSpec } from "../project/record-schema.ts";
+import { recordChanges } from "../project/record-writing.ts";
 import { printPreview, printSummary } from "../project/summary.ts";
 import { Survey } from "../project/survey.ts";
 import type { Locator } from "../source/locate.ts";
 import { withConsent } from "../source/trust.ts";
 import { loadSpec } from "../spec/load.ts";
-import { OUT, type Spec, type Value } from "../spec/spec.ts";
+import type { Spec } from "../spec/spec.ts";
 import { displayPath } from "../system/files.ts";
 import { printReport } from "../system/output.ts";
 import { listed, printable, quoted } from "../words.ts";
 import { openDestination } from "./destination.ts";
 import { relocate, type Search } from "./recorded-source.ts";
+import { type Regenerated, regenerate } from "./regenerate.ts";
 import type { Settings } from "./settings.ts";
 
 export interface UpdateRequest {
@@ -37,12 +31,6 @@ export interface UpdateRequest {
   readonly name: string | undefined;
   readonly ref: string | undefined;
   readonly locator: Locator;
-}
-
-interface Regenerated extends Revision {
-  readonly earlier: AppliedSpec;
-  readonly tree: Staged;
-  readonly description: Description;
 }
 
 async function chooseSpecs(
@@ -90,63 +78,15 @@ async function currentVersion(
   return needsConsent ? withConsent(spec, settings) : spec;
 }
 
-function answersFor(
-  spec: Spec,
-  earlier: AppliedSpec,
-  scope: Scope,
-  project: string,
-  settings: Settings,
-): Promise<Answer[]> {
-  const recorded = new Map<string, Value>([[OUT, project]]);
-  for (const [name, value] of Object.entries(earlier.answers))
-    recorded.set(name.toUpperCase(), value);
-  const withheld = new Set(earlier.secrets?.map((name) => name.toUpperCase()));
-  const ask = settings.mayAsk ? askUser : undefined;
-  return collectAnswers({ spec, scope, given: settings.given, recorded, withheld, ask });
-}
-
-async function regenerate(
-  [earlier, spec]: readonly [AppliedSpec, Spec],
-  { project, bases }: { readonly project: string; readonly bases: BaseWriter | undefined },
-  settings: Settings,
-): Promise<Regenerated> {
-  const { name, bootstrap: facts, emptyFolders: emptyFoldersBefore = [] } = earlier;
-  const scope = new Scope(facts);
-  const answers = await answersFor(spec, earlier, scope, project, settings);
-  const { keepFailed } = settings;
-  const tree = await stage({
-    spec,
-    answers,
-    scope,
-    destination: project,
-    folderName: facts.folder,
-    bases,
-    keepFailed,
-  });
-  const before = allFilesOf(earlier);
-  const stillSkipped = [...before].filter(
-    ([path, { skipped, id }]) => skipped && (id === undefined || tree.entries.get(path)?.id === id),
-  );
-  const skipped = new Set(stillSkipped.map(([path]) => path));
-  const { origin } = spec.source;
-  const source = earlier.source.kind === "git" && origin.kind === "git" ? origin : earlier.source;
-  const description = describeGeneration({ name, source, answers, facts, tree, skipped, earlier });
-  return { earlier, before, emptyFoldersBefore, tree, description };
-}
-
-async function planUpdate(
+async function planWithRecord(
   record: readonly AppliedSpec[],
   revisions: readonly Regenerated[],
   project: string,
 ): Promise<Plan> {
   const survey = new Survey(project);
-  await refuseLeftovers(revisions, survey);
-  const untouched = record.filter((spec) => !revisions.some(({ earlier }) => earlier === spec));
-  const isWanted = (path: string): boolean =>
-    untouched.some(({ files }) => Object.hasOwn(files, path) && !files[path]?.skipped) ||
-    revisions.some(({ tree }) => (tree.entries.get(path)?.mode ?? FOLDER) !== FOLDER);
-  const { changes, notes } = await new UpdatePlanner(survey, isWanted).run(revisions);
-  const after = [...untouched, ...revisions.map(({ description }) => description.applied)];
+  const others = record.filter((spec) => !revisions.some(({ earlier }) => earlier === spec));
+  const { changes, notes } = await planUpdate(revisions, others, survey);
+  const after = [...others, ...revisions.map(({ description }) => description.applied)];
   return { notes, changes: changes.concat(recordChanges(survey, record, after)) };
 }
 
@@ -159,13 +99,13 @@ export async function updateProject(request: UpdateRequest, settings: Settings):
     pairs.push([earlier, await currentVersion(earlier, { ...request, project }, settings)]);
   }
   const fields = pairs.flatMap(([, spec]) => spec.fields);
-  failOnErrors([...(await unknownAnswers(given, fields)), ...invalidAnswers(given, fields)]);
+  await refuseWrongAnswers(given, fields);
   const bases = isDryRun ? undefined : new BaseWriter();
   const revisions: Regenerated[] = [];
   for (const pair of pairs) revisions.push(await regenerate(pair, { project, bases }, settings));
 
   const { changes, notes } = isDryRun
-    ? await planUpdate(record, revisions, project)
+    ? await planWithRecord(record, revisions, project)
     : await withLock(project, async (site) => {
         if (!Bun.deepEquals(readRecord(project), record)) {
           fail(
@@ -173,7 +113,7 @@ export async function updateProject(request: UpdateRequest, settings: Settings):
             "Run again.",
           );
         }
-        const plan = await planUpdate(record, revisions, project);
+        const plan = await planWithRecord(record, revisions, project);
         bases?.save();
         await apply(site, plan.changes, keepFailed);
         for (const { description } of revisions) description.savePrivatePart();

@@ -3,8 +3,7 @@ import { Failure } from "../errors/failure.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { hasOurMarkers } from "./merge.ts";
 import { NEW_SUFFIX } from "./paths.ts";
-import { hasContent } from "./plan-new.ts";
-import type { Revision } from "./plan-update.ts";
+import type { Revision } from "./plan.ts";
 import type { Survey } from "./survey.ts";
 import { textAt } from "./text.ts";
 
@@ -28,7 +27,7 @@ export async function refuseLeftovers(
       // Markers change the size, which spares reading every file that nobody has touched.
       if (entry && entry.id === id && found.stats.size === entry.size) continue;
       const text = textAt(survey.location(found.path));
-      if (text && hasOurMarkers(text) && !(entry && hasContent(survey, found, entry))) {
+      if (text && hasOurMarkers(text) && !(entry && survey.holds(found, entry))) {
         details.add(`${path} still has conflict markers`);
       }
     }

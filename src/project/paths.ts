@@ -12,6 +12,11 @@ export function parentOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf("/")));
 }
 
+export function ancestorsOf(path: string): string[] {
+  const parent = parentOf(path);
+  return parent === "" ? [] : [parent, ...ancestorsOf(parent)];
+}
+
 export function childOf(folder: string, name: string): string {
   return folder === "" ? name : `${folder}/${name}`;
 }

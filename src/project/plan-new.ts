@@ -2,19 +2,10 @@
 import { failOnErrors, type Problem } from "../errors/failure.ts";
 import { displayPath } from "../system/files.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
-import {
-  blobIdAt,
-  type Entry,
-  EXECUTABLE,
-  emptyFoldersOf,
-  FOLDER,
-  LINK,
-  modeOf,
-  type Tree,
-} from "./entry.ts";
+import { emptyFoldersOf, FOLDER, modeOf, type Tree } from "./entry.ts";
 import { parentOf } from "./paths.ts";
-import { type Change, type Note, type Plan, stampOf, withExecutable } from "./plan.ts";
-import type { FoundFile, Survey } from "./survey.ts";
+import { type Change, type Note, type Plan, replacement } from "./plan.ts";
+import type { Survey } from "./survey.ts";
 
 /** A file that exists and differs: what to tell the user, and what overwriting it takes. */
 export interface Conflict {
@@ -26,25 +17,6 @@ export interface Conflict {
 interface NewFolder {
   readonly path: string;
   readonly contents: [path: string, id: string][];
-}
-
-export function hasContent(survey: Survey, { path, stats }: FoundFile, entry: Entry): boolean {
-  return (
-    stats.size === entry.size &&
-    stats.isSymbolicLink() === (entry.mode === LINK) &&
-    blobIdAt(survey.location(path), stats) === entry.id
-  );
-}
-
-/** A replaced file keeps the user's permission bits, but for the executable one. */
-export function replacement(
-  { path, stats }: FoundFile,
-  from: string,
-  { id, mode }: Pick<Entry, "id" | "mode">,
-): Change {
-  const permissions =
-    stats.isFile() && mode !== LINK ? withExecutable(stats.mode, mode === EXECUTABLE) : undefined;
-  return { kind: "replace", path, from, id, stamp: stampOf(stats), permissions };
 }
 
 function folderInTheWay(location: string): Problem {
@@ -79,7 +51,7 @@ export async function planNew(
     else if (found.kind === "folder") {
       if (!isFolder) problems.add(folderInTheWay(survey.location(path)));
     } else if (found.kind === "file") {
-      const isSame = hasContent(survey, found, entry);
+      const isSame = survey.holds(found, entry);
       if (isSame && modeOf(found.stats) === entry.mode) {
         plan.notes.push({ verb: "identical", path, secrecy });
         continue;

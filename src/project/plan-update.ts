@@ -1,34 +1,27 @@
 // Plans an update: what was generated before, what is generated now, and what the user has.
 // docs/updating.md has the table that this follows.
-import { lstatSync, readdirSync } from "node:fs";
+
 import { Failure, fail } from "../errors/failure.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { BaseFinder } from "./bases.ts";
-import {
-  blobId,
-  blobIdAt,
-  type Entry,
-  EXECUTABLE,
-  emptyFoldersOf,
-  FOLDER,
-  LINK,
-  modeOf,
-  type Tree,
-} from "./entry.ts";
+import { blobId, type Entry, EXECUTABLE, emptyFoldersOf, FOLDER, LINK, modeOf } from "./entry.ts";
+import { refuseLeftovers } from "./leftovers.ts";
 import { type Merged, mergeText } from "./merge.ts";
-import { childOf, NEW_SUFFIX, parentOf } from "./paths.ts";
-import { type Change, type Plan, stampOf, type Verb, withExecutable } from "./plan.ts";
-import { replacement } from "./plan-new.ts";
-import type { RecordedFile } from "./record-schema.ts";
+import { ancestorsOf, NEW_SUFFIX, parentOf } from "./paths.ts";
+import {
+  type Change,
+  type Plan,
+  type Revision,
+  replacement,
+  stampOf,
+  type Verb,
+  withExecutable,
+} from "./plan.ts";
+import { planRemovals } from "./plan-removals.ts";
+
+import type { AppliedSpec, RecordedFile } from "./record-schema.ts";
 import type { FoundFile, Survey } from "./survey.ts";
 import { textAt } from "./text.ts";
-
-/** One spec's files, then and now. */
-export interface Revision {
-  readonly before: ReadonlyMap<string, RecordedFile>;
-  readonly emptyFoldersBefore: readonly string[];
-  readonly tree: Tree;
-}
 
 /** A file that the spec has added or changed. */
 interface Incoming {
@@ -38,94 +31,34 @@ interface Incoming {
   readonly before: RecordedFile | undefined;
 }
 
-function ancestorsOf(path: string): string[] {
-  const parent = parentOf(path);
-  return parent === "" ? [] : [parent, ...ancestorsOf(parent)];
-}
-
-export class UpdatePlanner {
-  private readonly plan: Plan = { changes: [], notes: [] };
+class IncomingPlanner {
   private readonly bases: BaseFinder;
   /** Real paths that the plan makes or changes, with the id that a spec brought for each. */
   private readonly written = new Map<string, string>();
 
-  /** `isWanted` tells whether any spec of the project, updated now or not, still generates a path. */
   constructor(
     private readonly survey: Survey,
-    private readonly isWanted: (path: string) => boolean,
+    private readonly plan: Plan,
   ) {
     this.bases = new BaseFinder(survey.root);
   }
 
-  async run(revisions: readonly Revision[]): Promise<Plan> {
-    // Removals go first, so that a file can become a folder, and a folder a file.
-    for (const revision of revisions) await this.planRemovals(revision, revisions);
-    for (const { before, emptyFoldersBefore, tree } of revisions) {
-      const knownFolders = new Set(
-        [...before.keys(), ...emptyFoldersBefore.map((path) => `${path}/.`)].flatMap(ancestorsOf),
-      );
-      const emptyFolders = emptyFoldersOf(tree);
-      for (const [path, entry] of tree.entries) {
-        if (isOutOfBreath()) await breathe();
-        const old = before.get(path);
-        if (entry.mode === FOLDER) {
-          const isMade = !knownFolders.has(path) && this.ensureFolder(path);
-          if (isMade && emptyFolders.has(path)) {
-            this.plan.notes.push({ verb: "create", path: `${path}/`, secrecy: entry.secrecy });
-          }
-        } else if (old?.id !== entry.id || old.mode !== entry.mode) {
-          this.planIncoming({ path, from: `${tree.directory}/${path}`, entry, before: old });
-        }
-      }
-    }
-    return this.plan;
-  }
-
-  private isAsGenerated(
-    { path, stats }: FoundFile,
-    { id, mode }: { id?: string; mode: string },
-  ): boolean {
-    if (id === undefined || stats.isSymbolicLink() !== (mode === LINK)) return false;
-    return blobIdAt(this.survey.location(path), stats) === id;
-  }
-
-  private async planRemovals(
-    { before, emptyFoldersBefore }: Revision,
-    all: readonly Revision[],
-  ): Promise<void> {
-    const folders = new Set(emptyFoldersBefore.flatMap((path) => [path, ...ancestorsOf(path)]));
-    for (const [path, old] of before) {
+  async add({ before, emptyFoldersBefore, tree }: Revision): Promise<void> {
+    const outer = [...before.keys(), ...emptyFoldersBefore].flatMap(ancestorsOf);
+    const knownFolders = new Set([...emptyFoldersBefore, ...outer]);
+    const emptyFolders = emptyFoldersOf(tree);
+    for (const [path, entry] of tree.entries) {
       if (isOutOfBreath()) await breathe();
-      if (this.isWanted(path)) continue;
-      const found = this.survey.look(path);
-      if (found.kind !== "file") continue;
-      const secrecy = old.private ? "content" : "none";
-      if (!this.isAsGenerated(found, old) || modeOf(found.stats) !== old.mode) {
-        const remark = "the spec no longer has it, but it differs from what was generated";
-        this.plan.notes.push({ verb: "keep", path, remark, secrecy });
-        continue;
+      const old = before.get(path);
+      if (entry.mode === FOLDER) {
+        const isMade = !knownFolders.has(path) && this.ensureFolder(path);
+        if (isMade && emptyFolders.has(path)) {
+          this.plan.notes.push({ verb: "create", path: `${path}/`, secrecy: entry.secrecy });
+        }
+      } else if (old?.id !== entry.id || old.mode !== entry.mode) {
+        this.planIncoming({ path, from: `${tree.directory}/${path}`, entry, before: old });
       }
-      this.plan.changes.push({ kind: "remove", path: found.path, stamp: stampOf(found.stats) });
-      this.plan.notes.push({ verb: "remove", path, secrecy });
-      this.survey.assumeRemoved(found.path);
-      for (const folder of ancestorsOf(path)) folders.add(folder);
     }
-    for (const folder of [...folders].sort().reverse()) {
-      const isKept = all.some(({ tree }) => tree.entries.get(folder)?.mode === FOLDER);
-      if (!isKept) this.removeIfEmptied(folder);
-    }
-  }
-
-  private removeIfEmptied(folder: string): void {
-    const { kind, path } = this.survey.look(folder);
-    if (kind !== "folder") return;
-    const location = this.survey.location(path);
-    const names = readdirSync(location);
-    if (!names.every((name) => this.survey.isRemoved(childOf(path, name)))) return;
-    if (names.length === 0)
-      this.plan.notes.push({ verb: "remove", path: `${folder}/`, secrecy: "none" });
-    this.plan.changes.push({ kind: "remove-folder", path, before: lstatSync(location).mode });
-    this.survey.assumeRemoved(path);
   }
 
   /** Says whether it had to be made. */
@@ -162,11 +95,10 @@ export class UpdatePlanner {
       if (this.written.get(found.path) !== entry.id) this.putAside(incoming, "two specs change it");
     } else if (found.kind === "file") this.planOverFile(incoming, found);
     else if (found.kind === "folder") this.putAside(incoming, "you have a folder of that name");
-    else if (before?.id !== undefined)
-      this.tell("keep", incoming, "the spec changed it, but it stays deleted");
-    else if (before)
-      this.tell("keep", incoming, "it holds a secret and is not here, so it stays deleted");
-    else {
+    else if (before) {
+      const change = before.id === undefined ? "may have changed" : "changed";
+      this.tell("keep", incoming, `the spec ${change} it, but it stays deleted`);
+    } else {
       this.ensureFolder(parentOf(path));
       this.write({ kind: "add", path: found.path, from, id: entry.id }, entry.id);
       this.tell("create", incoming);
@@ -179,10 +111,10 @@ export class UpdatePlanner {
     const isModeNew = before?.mode !== entry.mode || entry.mode === LINK || !found.stats.isFile();
     const mode = isModeNew ? entry.mode : (modeOf(found.stats) ?? entry.mode);
     const isOnlyMode = before?.id === entry.id && before.mode !== LINK && entry.mode !== LINK;
-    if (this.isAsGenerated(found, entry)) this.planMode(incoming, found, mode);
+    if (this.survey.holds(found, entry)) this.planMode(incoming, found, mode);
     else if (isOnlyMode) {
       if (!before.skipped) this.planMode(incoming, found, mode);
-    } else if (before && this.isAsGenerated(found, before)) {
+    } else if (before && this.survey.holds(found, before)) {
       this.write(replacement(found, from, { id: entry.id, mode }), entry.id);
       this.tell("update", incoming);
     } else this.planMerge(incoming, found, mode);
@@ -235,4 +167,18 @@ export class UpdatePlanner {
     );
     this.tell("conflict", incoming, `${reason}; the new version is ${aside}`);
   }
+}
+
+/** `others` are the project's specs that this update leaves alone. */
+export async function planUpdate(
+  revisions: readonly Revision[],
+  others: readonly AppliedSpec[],
+  survey: Survey,
+): Promise<Plan> {
+  await refuseLeftovers(revisions, survey);
+  // Removals go first, so that a file can become a folder, and a folder a file.
+  const plan = await planRemovals(revisions, others, survey);
+  const incoming = new IncomingPlanner(survey, plan);
+  for (const revision of revisions) await incoming.add(revision);
+  return plan;
 }

@@ -1,6 +1,8 @@
 // A plan is a plain value. `plan-new.ts` and `plan-update.ts` make one; `apply.ts` carries it out.
 import type { Stats } from "node:fs";
-import type { Entry } from "./entry.ts";
+import { type Entry, EXECUTABLE, LINK, type Tree } from "./entry.ts";
+import type { RecordedFile } from "./record-schema.ts";
+import type { FoundFile } from "./survey.ts";
 
 /** Enough of a file's state to notice that it changed between the plan and the apply. */
 export type Stamp = string;
@@ -57,10 +59,28 @@ export interface Plan {
   readonly notes: Note[];
 }
 
+/** What an update is planned from: one spec's files, then and now. */
+export interface Revision {
+  readonly before: ReadonlyMap<string, RecordedFile>;
+  readonly emptyFoldersBefore: readonly string[];
+  readonly tree: Tree;
+}
+
 /** The user's permission bits, made executable for those who can read it, or for nobody. */
 export function withExecutable(permissions: number, isExecutable: boolean): number {
   if (isExecutable === ((permissions & 0o100) !== 0)) return permissions & 0o777;
   return isExecutable
     ? (permissions & 0o777) | ((permissions & 0o444) >> 2) | 0o100
     : permissions & 0o666;
+}
+
+/** A replaced file keeps the user's permission bits, but for the executable one. */
+export function replacement(
+  { path, stats }: FoundFile,
+  from: string,
+  { id, mode }: Pick<Entry, "id" | "mode">,
+): Change {
+  const permissions =
+    stats.isFile() && mode !== LINK ? withExecutable(stats.mode, mode === EXECUTABLE) : undefined;
+  return { kind: "replace", path, from, id, stamp: stampOf(stats), permissions };
 }

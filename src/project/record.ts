@@ -1,22 +1,20 @@
-// Reads and writes `.bootstrap.json`. A record is data from whoever committed it.
-import { writeFileSync } from "node:fs";
+// Reads `.bootstrap.json`. A record is data from whoever committed it.
+
 import { join } from "node:path";
 import { fail } from "../errors/failure.ts";
 import { attempting } from "../errors/system.ts";
 import { decodeText } from "../json/decode.ts";
 import { formatBytes, limits } from "../limits.ts";
 import { displayPath, entryAt, readAtMost } from "../system/files.ts";
-import { scratchFolder } from "../system/scratch.ts";
+
 import { quoted } from "../words.ts";
-import { blobId, PLAIN } from "./entry.ts";
+
 import { forbiddenBecause, RECORD_NAME } from "./paths.ts";
-import type { Change } from "./plan.ts";
-import { replacement } from "./plan-new.ts";
+
 import type { AppliedSpec, RecordedFile } from "./record-schema.ts";
 import { validators } from "./record-validators.ts";
-import type { Survey } from "./survey.ts";
 
-const VERSION = 1;
+export const VERSION = 1;
 
 /** What is wrong with a list of files, if anything. */
 export function filesFlaw(files: Readonly<Record<string, RecordedFile>>): string | undefined {
@@ -77,52 +75,4 @@ export function identityOf({ source }: Pick<AppliedSpec, "source">): string {
   if (source.kind === "git")
     return `git ${source.url.replace(/(\.git)?\/*$/, "")} ${source.subdir}`;
   return source.kind === "path" ? `path ${source.path}` : `name ${source.name}`;
-}
-
-/** Sorted, with one line for each file. `JSON.stringify` would put names like "10" first. */
-function sortedJson(value: unknown, indent: string, isInFiles = false): string {
-  if (typeof value !== "object" || value === null) return JSON.stringify(value);
-  const inner = `${indent}  `;
-  const members = value as Record<string, unknown>;
-  const lines = Array.isArray(value)
-    ? value.map((item) => sortedJson(item, inner))
-    : Object.keys(members)
-        .sort()
-        .map((key) => {
-          const text = isInFiles
-            ? fileJson(members[key] as RecordedFile)
-            : sortedJson(members[key], inner, key === "files" && !Array.isArray(members[key]));
-          return `${JSON.stringify(key)}: ${text}`;
-        });
-  const [open, close] = Array.isArray(value) ? "[]" : "{}";
-  if (lines.length === 0) return `${open}${close}`;
-  return `${open}\n${inner}${lines.join(`,\n${inner}`)}\n${indent}${close}`;
-}
-
-function fileJson({ id, mode, private: isPrivate, skipped }: RecordedFile): string {
-  const flags = (isPrivate ? ', "private": true' : "") + (skipped ? ', "skipped": true' : "");
-  return `{ ${id ? `"id": "${id}", ` : ""}"mode": "${mode}"${flags} }`;
-}
-
-export function recordText(specs: readonly AppliedSpec[]): string {
-  const order = (spec: AppliedSpec): string => `${spec.name}\0${identityOf(spec)}`;
-  const sorted = specs.toSorted((one, other) => (order(one) < order(other) ? -1 : 1));
-  return `${sortedJson({ specs: sorted, version: VERSION }, "")}\n`;
-}
-
-/** The change that takes the record from `before` to `after`, if they differ. */
-export function recordChanges(
-  survey: Survey,
-  before: readonly AppliedSpec[],
-  after: readonly AppliedSpec[],
-): Change[] {
-  const text = recordText(after);
-  if (text === recordText(before)) return [];
-  const bytes = Buffer.from(text);
-  const from = join(scratchFolder("record"), RECORD_NAME);
-  attempting("stage the record", () => writeFileSync(from, bytes));
-  const id = blobId(bytes);
-  const found = survey.look(RECORD_NAME);
-  if (found.kind === "file") return [replacement(found, from, { id, mode: PLAIN })];
-  return [{ kind: "add", path: RECORD_NAME, from, id }];
 }

@@ -11,6 +11,7 @@ import {
   succeeds,
   targetAt,
 } from "../system/files.ts";
+import { blobIdAt, LINK } from "./entry.ts";
 import { childOf, isInGitFolder, parentOf, unsafeBecause } from "./paths.ts";
 
 /** `path` is the real one: symlinked folders inside the destination are resolved. */
@@ -69,6 +70,14 @@ export class Survey {
     const folder = found.kind === "file" ? this.follow(found) : found;
     this.folders.set(path, folder);
     return folder;
+  }
+
+  /** Whether a file has the content of `blob`. Its executable bit does not count. */
+  holds({ path, stats }: FoundFile, blob: { id?: string; mode: string; size?: number }): boolean {
+    const { id, mode, size = stats.size } = blob;
+    const couldBe =
+      id !== undefined && size === stats.size && stats.isSymbolicLink() === (mode === LINK);
+    return couldBe && blobIdAt(this.location(path), stats) === id;
   }
 
   /** From now on `path` counts as absent: the plan removes it. */

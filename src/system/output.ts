@@ -21,7 +21,7 @@ export function isInteractive(): boolean {
   return isTerminal(STDIN) && isTerminal(STDOUT);
 }
 
-export function hasColour(stream: Stream): boolean {
+function hasColour(stream: Stream): boolean {
   const { FORCE_COLOR: forced, NO_COLOR: refused } = process.env;
   if (forced) return forced !== "0" && forced !== "false";
   return !refused && isTerminal(stream);
