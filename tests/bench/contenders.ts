@@ -116,10 +116,10 @@ export function plop(folder, count) {
   };
 }
 
-export function copying(folder) {
+export function copying(folder, job) {
   return {
-    bootstrap: bootstrap(folder),
-    "cp -r": { command: (out) => ["cp", "-r", `${folder}/template/.`, out] },
+    [`bootstrap, ${job}`]: { ...bootstrap(folder), job },
+    [`cp -r, ${job}`]: { command: (out) => ["cp", "-r", `${folder}/template/.`, out], job },
   };
 }
 
@@ -127,7 +127,7 @@ export function copiedSpec(folder, count) {
   for (let index = 0; index < count; index++) {
     write(join(folder, "template", pathOf(index)), `file ${index}\n`.repeat(300).slice(0, 2048));
   }
-  return copying(folder);
+  return copying(folder, count);
 }
 
 /** A compiled Bun program that only spawns touch's runner. */

@@ -65,22 +65,22 @@ const CASES = {
     target("times generating", update.ms / generate.ms, { atMost: 1.5 });
   },
   async copy(work) {
-    console.log("  10,000 files");
-    const few = show(await race(work, tools.copiedSpec(join(work, "few"), 10_000), { rounds: 7 }));
-    target("times cp -r", few.bootstrap.ms / few["cp -r"].ms, { atMost: 4 });
-    console.log("  100,000 files");
-    const many = show(
-      await race(work, tools.copiedSpec(join(work, "many"), 100_000), { rounds: 5 }),
-    );
-    target("times 10,000 files", many.bootstrap.ms / few.bootstrap.ms, { atMost: 12 });
-    target("MB", many.bootstrap.megabytes, { atMost: 400 });
+    const contenders = {
+      ...tools.copiedSpec(join(work, "few"), 10_000),
+      ...tools.copiedSpec(join(work, "many"), 100_000),
+    };
+    const [few, floor, many] = Object.values(show(await race(work, contenders, { rounds: 7 })));
+    target("10,000 files, times cp -r", few.ms / floor.ms, { atMost: 4 });
+    target("100,000 files, times 10,000", many.ms / few.ms, { atMost: 12 });
+    target("100,000 files, MB", many.megabytes, { atMost: 400 });
   },
   async "1-gib"(work) {
     const file = join(work, "spec/template/big");
     tools.write(file, "");
     const mebibyte = crypto.getRandomValues(Buffer.alloc(2 ** 20));
     for (let count = 0; count < 1024; count++) appendFileSync(file, mebibyte);
-    const { bootstrap } = show(await race(work, tools.copying(join(work, "spec")), { rounds: 1 }));
+    const contenders = tools.copying(join(work, "spec"), "1 GiB");
+    const [bootstrap] = Object.values(show(await race(work, contenders, { rounds: 1 })));
     target("MB", bootstrap.megabytes, { atMost: 150 });
   },
   size: async () => target("MB", statSync(BINARY).size / 1e6, { atMost: 100 }),

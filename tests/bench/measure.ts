@@ -63,10 +63,13 @@ function prepare(work, contender) {
   return { run, out, options, command: contender.command(out) };
 }
 
-/** By name: the median milliseconds of `rounds` runs, and the peak megabytes of a warm-up run. */
+/**
+ * By name: the median milliseconds of `rounds` runs, and the peak megabytes of a warm-up run.
+ * Contenders with the same `job` must make the same files.
+ */
 export async function race(work, contenders, { rounds, makesFiles = true }) {
   const results = {};
-  const fingerprints = new Set();
+  const fingerprints = new Map();
   for (const [name, contender] of Object.entries(contenders)) {
     const { run, out, options, command } = prepare(work, contender);
     mustRun(["time", "--format=%M", `--output=${run}/memory`, ...command], options);
@@ -74,9 +77,12 @@ export async function race(work, contenders, { rounds, makesFiles = true }) {
       times: [],
       megabytes: (Number(readFileSync(`${run}/memory`, "utf8")) * 1024) / 1e6,
     };
-    if (makesFiles) fingerprints.add(await fingerprint(out));
+    if (!makesFiles) continue;
+    const made = await fingerprint(out);
+    if (made !== (fingerprints.get(contender.job) ?? made))
+      throw new Error(`${name} made other files than its peers`);
+    fingerprints.set(contender.job, made);
   }
-  if (fingerprints.size > 1) throw new Error(`${Object.keys(contenders)} made different files`);
   for (let round = 0; round < rounds; round++) {
     for (const [name, contender] of Object.entries(contenders)) {
       const { options, command } = prepare(work, contender);
