@@ -3,12 +3,11 @@ import { styleText } from "node:util";
 import * as clack from "@clack/prompts";
 import { redact } from "../system/secrets.ts";
 import { oneLine, printable } from "../words.ts";
-import { checklist } from "./checklist.ts";
+import { checklist, GUIDE_WIDTH, MOST_ROWS, searchableChecklist } from "./checklist.ts";
 import { withKeyboard } from "./keyboard.ts";
 
 /** A list longer than this is searched by typing. */
 const LONGEST_PLAIN_LIST = 8;
-const GUIDE_WIDTH = 3;
 
 export interface Option<T> {
   readonly value: T;
@@ -102,7 +101,7 @@ export async function pickOne<T>(
       ? clack.autocomplete({
           ...settings,
           input,
-          maxItems: 12,
+          maxItems: MOST_ROWS,
           filter: matcher(options),
           validate: (value) => (value === undefined ? "Nothing matches. Search again." : undefined),
         })
@@ -126,12 +125,7 @@ export async function pickMany<T>(
   };
   const picked = await withKeyboard((input) =>
     searchable
-      ? clack.autocompleteMultiselect({
-          ...settings,
-          input,
-          maxItems: 12,
-          filter: matcher(options),
-        })
+      ? searchableChecklist({ ...settings, input }, matcher(options))
       : checklist({ ...settings, input }),
   );
   return (

@@ -153,6 +153,19 @@ test("without colour, a multiselect still shows the current row, and insists on 
   expect((await converse(json, steps, { env: { NO_COLOR: "1" } })).values).toEqual(["two"]);
 });
 
+test("so does a multiselect that is searched, and it names what was chosen", async () => {
+  const json = { a: ask("Some?", { type: "multiselect", choices: many }) };
+  const steps = [
+    ["Search:", ENTER],
+    ["at least one", "nothing"],
+    ["Nothing matches", `${"\x7f".repeat(7)}m-27`],
+    ["> ◻ item-27", `\t\x7f\x7f13\t${ENTER}`],
+  ];
+  const { values, terminal } = await converse(json, steps, { env: { NO_COLOR: "1" } });
+  expect(values).toEqual(["item-13\nitem-27"]);
+  expect(terminal.text).toContain("item-13, item-27");
+});
+
 test("NO_COLOR leaves no colour in a question", async () => {
   const { terminal } = await converse(
     { a: ask("Name?", { help: "Help" }) },
