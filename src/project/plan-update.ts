@@ -1,6 +1,5 @@
 // Plans an update: what was generated before, what is generated now, and what the user has.
 // docs/updating.md has the table that this follows.
-
 import { Failure, fail } from "../errors/failure.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { BaseFinder } from "./bases.ts";
@@ -18,7 +17,6 @@ import {
   withExecutable,
 } from "./plan.ts";
 import { planRemovals } from "./plan-removals.ts";
-
 import type { AppliedSpec, RecordedFile } from "./record-schema.ts";
 import type { FoundFile, Survey } from "./survey.ts";
 import { textAt } from "./text.ts";

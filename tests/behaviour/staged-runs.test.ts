@@ -28,6 +28,13 @@ test("a failing runner's code is ours, and nothing is written or left", async ()
   expect(readdirSync(box.tmp)).toEqual([]);
 });
 
+test("a staged tree past the limit of entries is refused", async () => {
+  const box = staged('cd "$OUT"; seq 200001 | xargs touch');
+  await box.fails(["x", "-o", "a"], ["limit of 200,000", "finish"]);
+  expect(box.tree()).toEqual({});
+  expect(readdirSync(box.tmp)).toEqual([]);
+});
+
 test("a runner that shrugs off a signal does not get its files applied", async () => {
   const box = staged(
     'trap "exit 0" TERM; : > "$OUT/half"; : > "$HOME/ready"; while :; do sleep 0.02; done',
