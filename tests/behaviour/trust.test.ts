@@ -57,8 +57,8 @@ test("a terminal asks, defaults to no, and can show the code", async () => {
 
 test("what a runner writes in its own folder is gone at the next run", async () => {
   const { box, url } = withRemote({
-    "x/runner": sh("cat ../shared; echo changed > ../shared"),
-    shared: "original\n",
+    "x/runner": sh("cat ../common; echo changed > ../common"),
+    common: "original\n",
   });
   await box.expect([`${url}//x`, "--trust"], { stdout: "original\n" });
   await box.expect([`${url}//x`], { stdout: "original\n" });
