@@ -25,6 +25,11 @@ export function printable(text: string): string {
   );
 }
 
+/** Specs of the C tool may colour their prompts. */
+export function withoutColour(text: string): string {
+  return text.replace(/\p{Cc}\[[\d;]*m/gu, "");
+}
+
 export function oneLine(text: string): string {
   return printable(text.replace(/\s+/g, " ").trim());
 }

@@ -1,5 +1,6 @@
 import type { Value } from "../spec/spec.ts";
 import { type Option, pickMany, pickOne, typeText } from "../terminal/prompts.ts";
+import { withoutColour } from "../words.ts";
 import type { Question } from "./asker.ts";
 
 function heading({ field, preset }: Question): { message: string; notes: string[] } {
@@ -9,7 +10,7 @@ function heading({ field, preset }: Question): { message: string; notes: string[
     preset && !type.widget.endsWith("select") ? `default: ${preset.shown}` : undefined,
     required ? undefined : "optional",
   ].filter((remark) => remark !== undefined);
-  const prompt = keys.prompt.replace(/\p{Cc}\[[\d;]*m/gu, "").trim() || field.name;
+  const prompt = withoutColour(keys.prompt).trim() || field.name;
   return {
     message: remarks.length > 0 ? `${prompt} (${remarks.join(", ")})` : prompt,
     notes: keys.help ? [keys.help] : [],

@@ -8,7 +8,7 @@ import type { Value } from "../spec/spec.ts";
 import { noteLineEnded, print, printError, STDIN, STDOUT } from "../system/output.ts";
 import { readLine } from "../system/stdin.ts";
 import { NO_ECHO, restoreTerminal, setTerminal } from "../system/tty.ts";
-import { columns, oneLine, printable } from "../words.ts";
+import { columns, oneLine, printable, withoutColour } from "../words.ts";
 import type { Question } from "./asker.ts";
 import { NOT_UTF8, TOO_LONG } from "./parse.ts";
 
@@ -28,7 +28,7 @@ function introduction({ field: { keys, choices, type } }: Question): string {
 }
 
 function promptText({ field, preset }: Question): string {
-  const prompt = printable(field.keys.prompt.replace(/\p{Cc}\[[\d;]*m/gu, ""));
+  const prompt = printable(withoutColour(field.keys.prompt));
   return preset ? `${prompt.trimEnd()} [${oneLine(preset.shown)}] ` : prompt;
 }
 

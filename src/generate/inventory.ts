@@ -16,7 +16,7 @@ import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { writeAll } from "../system/output.ts";
 import { redact } from "../system/secrets.ts";
 import { formatNumber, quoted } from "../words.ts";
-import { escapingLink, staysInside } from "./links.ts";
+import { escapingLinks } from "./links.ts";
 import { SecretSearch } from "./secret-search.ts";
 
 type Secrecy = Entry["secrecy"];
@@ -74,8 +74,7 @@ export class Inventory {
   }
 
   refuseEscapingLinks(makerOf: (path: string) => string): void {
-    const escaping = [...this.links].filter(([path]) => !staysInside(path, this.links));
-    failOnErrors(escaping.map(([path, target]) => escapingLink(path, target, makerOf(path))));
+    failOnErrors(escapingLinks(this.links, makerOf));
   }
 
   private intake(path: string, mode: FileMode, size: number, known: Secrecy): Intake {

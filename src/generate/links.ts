@@ -4,17 +4,22 @@ import { quoted } from "../words.ts";
 
 const MOST_HOPS = 40;
 
-/** `file` is what made the link: a file of the template, or the runner. */
-export function escapingLink(path: string, target: string, file: string): Problem {
-  return {
-    message: `the symlink ${quoted(path)} points outside the project, to ${quoted(target)}`,
-    mend: "Use a relative symlink to something that is generated too, or a copy.",
-    at: { file },
-  };
+/** `makerOf` names what made a link: a file of the template, or the runner. */
+export function escapingLinks(
+  links: ReadonlyMap<string, string>,
+  makerOf: (path: string) => string,
+): Problem[] {
+  return [...links]
+    .filter(([path]) => !staysInside(path, links))
+    .map(([path, target]) => ({
+      message: `the symlink ${quoted(path)} points outside the project, to ${quoted(target)}`,
+      mend: "Use a relative symlink to something that is generated too, or a copy.",
+      at: { file: makerOf(path) },
+    }));
 }
 
 /** Follows a symlink as the kernel would, through the other `links` (path to target) of its tree. */
-export function staysInside(path: string, links: ReadonlyMap<string, string>): boolean {
+function staysInside(path: string, links: ReadonlyMap<string, string>): boolean {
   const here = parentOf(path).split("/").filter(Boolean);
   const ahead = path.split("/").slice(-1);
   for (let hops = 0; ahead.length > 0 && hops <= MOST_HOPS; ) {

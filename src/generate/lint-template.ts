@@ -6,7 +6,6 @@ import { problemsOf } from "../errors/system.ts";
 import { engineFor } from "../liquid/engine.ts";
 import { hasMarkup } from "../liquid/markup.ts";
 import {
-  labelOfFile,
   liquidProblems,
   missingVariables,
   type Setting,
@@ -15,11 +14,11 @@ import {
 } from "../liquid/problems.ts";
 import { readTemplate } from "../liquid/template-file.ts";
 import { childOf, forbiddenBecause } from "../project/paths.ts";
-import { labelIn } from "../source/source.ts";
+import { labelIn, labelOfFile } from "../source/source.ts";
 import type { Spec } from "../spec/spec.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { quoted } from "../words.ts";
-import { escapingLink, staysInside } from "./links.ts";
+import { escapingLinks } from "./links.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
 
 class TemplateLint {
@@ -31,10 +30,8 @@ class TemplateLint {
 
   async run(): Promise<void> {
     await this.visit("template", "");
-    for (const [path, target] of this.links) {
-      const file = this.label(this.makers.get(path)?.path ?? path);
-      if (!staysInside(path, this.links)) this.problems.push(escapingLink(path, target, file));
-    }
+    const makerOf = (path: string): string => this.label(this.makers.get(path)?.path ?? path);
+    for (const problem of escapingLinks(this.links, makerOf)) this.problems.push(problem);
   }
 
   private label(path: string): string {
@@ -93,7 +90,6 @@ class TemplateLint {
     const fallback = { file: this.label(item.path) };
     try {
       const missing = missingVariables(setting.engine.parse(text, file), setting);
-
       for (const [name, { file: where, row, col }] of missing) {
         const at = where
           ? placeIn(

@@ -12,7 +12,7 @@ import {
 import { fail } from "../errors/failure.ts";
 import { failFrom } from "../errors/system.ts";
 import { type Entry, modeOf, PLAIN } from "../project/entry.ts";
-import { childOf, forbiddenBecause, isInGitFolder } from "../project/paths.ts";
+import { childOf, forbiddenBecause, isInGitFolder, parentOf } from "../project/paths.ts";
 import { entryAt } from "../system/files.ts";
 import { breathe, isOutOfBreath } from "../system/lifecycle.ts";
 import { quoted } from "../words.ts";
@@ -31,7 +31,7 @@ export interface Scan {
 function makeOwn(location: string, stats: Stats): void {
   if (stats.isFile() && stats.nlink > 1) {
     // Through a hard link, our chmod and the user's later edits would reach the original.
-    const copy = `${location.slice(0, location.lastIndexOf("/"))}/.unlinked-${process.pid}`;
+    const copy = `${parentOf(location)}/.unlinked-${process.pid}`;
     copyFileSync(location, copy);
     renameSync(copy, location);
   }

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { FS } from "liquidjs";
-import { labelIn, type SpecSource } from "../source/source.ts";
+import { labelOfFile, type SpecSource } from "../source/source.ts";
 import { isWithin, leadsInto, targetAt } from "../system/files.ts";
 import { readTemplate, TEMPLATE_SUFFIX } from "./template-file.ts";
 
@@ -11,7 +11,7 @@ export function filesOfSpec(source: SpecSource): FS {
   const existsSync = (path: string): boolean =>
     isWithin(directory, path) && targetAt(path)?.isFile() === true && leadsInto(directory, path);
   const readFileSync = (path: string): string =>
-    readTemplate(realpathSync(path), labelIn(source, path.slice(directory.length + 1)));
+    readTemplate(realpathSync(path), labelOfFile(source, path));
   return {
     sep: "/",
     dirname,

@@ -4,7 +4,7 @@ import { Failure, type Place, type Problem } from "../errors/failure.ts";
 import { placeAt } from "../errors/position.ts";
 import { didYouMean } from "../errors/suggest.ts";
 import { formatBytes, limits } from "../limits.ts";
-import { labelIn, type SpecSource } from "../source/source.ts";
+import { labelOfFile, type SpecSource } from "../source/source.ts";
 import { listed, quoted } from "../words.ts";
 import { FACT_NAMES } from "./scope.ts";
 
@@ -16,10 +16,6 @@ export interface Setting {
   readonly source: SpecSource;
   /** The fields that may be used. */
   readonly names: readonly string[];
-}
-
-export function labelOfFile(source: SpecSource, path: string): string {
-  return labelIn(source, path.slice(source.directory.length + 1));
 }
 
 export async function unknownVariable(name: string, names: readonly string[]): Promise<Problem> {

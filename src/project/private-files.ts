@@ -1,9 +1,8 @@
 // The ids of files that hold a secret. A short secret can be guessed from a hash, so the record
 // has only a random key, under which the ids lie in the user's own store.
-import { mkdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { warn } from "../errors/render.ts";
-import { succeeds, writePrivateFile } from "../system/files.ts";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { keepState } from "../system/state.ts";
 import { stateFolder } from "../system/xdg.ts";
 import { filesFlaw } from "./record.ts";
 import type { AppliedSpec, RecordedFile } from "./record-schema.ts";
@@ -44,14 +43,9 @@ export function keyFor(files: Files, earlierKey: string | undefined): string {
 }
 
 export function savePrivateFiles(key: string, files: Files): void {
-  const save = (path: string): void => {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    writePrivateFile(path, JSON.stringify({ version: 1, files }));
-  };
-  const path = fileOf(key);
-  if (path && succeeds(() => save(path))) return;
-  warn(
+  keepState(
+    fileOf(key),
+    JSON.stringify({ version: 1, files }),
     "the ids of files that hold secrets could not be kept, so updates cannot merge those files",
-    "Set XDG_STATE_HOME to a folder that you can write to.",
   );
 }

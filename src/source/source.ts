@@ -46,3 +46,8 @@ export type Network = "online" | "unattended" | "offline";
 export function labelIn(source: SpecSource, path: string): string {
   return `${source.label}/${path}`;
 }
+
+/** `path` is absolute, and inside the spec. */
+export function labelOfFile(source: SpecSource, path: string): string {
+  return labelIn(source, path.slice(source.directory.length + 1));
+}

@@ -1,13 +1,13 @@
 // Consent to run code that the user did not put on this machine, or did not name themselves.
-import { mkdirSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
 import { fail } from "../errors/failure.ts";
-import { warn } from "../errors/render.ts";
 import { decodeUtf8 } from "../json/decode.ts";
 import { KIB } from "../limits.ts";
-import { runsCode, type Spec } from "../spec/spec.ts";
-import { entryAt, readAtMost, succeeds, writePrivateFile } from "../system/files.ts";
+import type { Spec } from "../spec/spec.ts";
+import { entryAt, readAtMost } from "../system/files.ts";
 import { isInteractive, print } from "../system/output.ts";
+import { keepState } from "../system/state.ts";
 import { restoreTerminal } from "../system/tty.ts";
 import { stateFolder } from "../system/xdg.ts";
 import { listed, printable } from "../words.ts";
@@ -69,7 +69,7 @@ async function asksForConsent(spec: Spec, what: string): Promise<boolean> {
 
 /** Returns only with consent, and gives the spec to run: for a fetched one, a private copy. */
 export async function withConsent(spec: Spec, { trusts, mayAsk }: Caution): Promise<Spec> {
-  if (!runsCode(spec)) return spec;
+  if (programsOf(spec).length === 0) return spec;
   const { source } = spec;
   const subject = subjectOf(spec);
   const state = stateFolder();
@@ -87,16 +87,7 @@ export async function withConsent(spec: Spec, { trusts, mayAsk }: Caution): Prom
     if (!trusts && !(await asksForConsent(spec, what).finally(restoreTerminal))) {
       fail(`${source.label} was not trusted, so nothing ran`, "Run again to be asked again.");
     }
-    const keep = (path: string): void => {
-      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-      writePrivateFile(path, text);
-    };
-    if (!file || !succeeds(() => keep(file))) {
-      warn(
-        "your consent could not be kept",
-        "Set XDG_STATE_HOME to a folder that you can write to.",
-      );
-    }
+    keepState(file, text, "your consent could not be kept");
   }
   return source.checkout ? { ...spec, source: disposableCopy(source, source.checkout) } : spec;
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fail, failOnErrors, type Problem } from "../errors/failure.ts";
+import { Failure, fail, failOnErrors, type Problem } from "../errors/failure.ts";
 import { problemsOf } from "../errors/system.ts";
 import { readJsonObject } from "../json/document.ts";
 import { hasMarkup } from "../liquid/markup.ts";
@@ -22,14 +22,20 @@ export interface Inspection {
 
 const NO_MANIFEST: Manifest = { description: "", staged: undefined, recorded: true, fields: [] };
 
+function leavesCheckout(source: SpecSource, name: string): Problem | undefined {
+  const path = join(source.directory, name);
+  if (!source.checkout || !targetAt(path) || leadsInto(source.checkout, path)) return undefined;
+  const message = `${labelIn(source, name)} is a symlink that leaves the repository`;
+  return { message, mend: "Commit the file itself." };
+}
+
 async function inspectManifest(source: SpecSource, depth: Depth): ReturnType<typeof readManifest> {
   const path = join(source.directory, "spec.json");
   const label = labelIn(source, "spec.json");
   try {
     if (!entryAt(path)) return { manifest: NO_MANIFEST, problems: [] };
-    if (source.checkout && targetAt(path) && !leadsInto(source.checkout, path)) {
-      fail(`${label} is a symlink that leaves the repository`, "Commit the file itself.");
-    }
+    const stray = leavesCheckout(source, "spec.json");
+    if (stray) throw new Failure([stray]);
     if (!targetAt(path)?.isFile()) fail(`${label} is not a file`, "Make it one, or remove it.");
     const read = await readManifest(readJsonObject({ source: path, label }), depth === "lint");
     read.problems.sort(inFileOrder);
@@ -49,19 +55,16 @@ function usesLiquid({ keys }: Field): boolean {
 
 function layoutProblems(spec: Spec): Problem[] {
   const { source, fields } = spec;
-  const { directory, checkout } = source;
+  const { directory } = source;
   const setsPath = fields.some(({ variable }) => variable === "PATH");
   const programs = [
     ...(spec.hasRunner || !spec.hasTemplate ? ["runner"] : []),
     ...(spec.hasFinish ? ["finish"] : []),
   ];
   const problems = programs.flatMap((name): Problem[] => {
-    const [path, label] = [join(directory, name), labelIn(source, name)];
-    if (checkout && targetAt(path) && !leadsInto(checkout, path)) {
-      const message = `${label} is a symlink that leaves the repository`;
-      return [{ message, mend: "Commit the file itself." }];
-    }
-    const problem = executableProblem({ directory, name, label, setsPath });
+    const label = labelIn(source, name);
+    const problem =
+      leavesCheckout(source, name) ?? executableProblem({ directory, name, label, setsPath });
     return problem ? [problem] : [];
   });
   if (spec.hasTemplate && !leadsInto(directory, join(directory, "template"))) {

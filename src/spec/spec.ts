@@ -66,7 +66,3 @@ export interface Spec {
 
 /** The field that picks the destination. */
 export const OUT = "OUT";
-
-export function runsCode(spec: Spec): boolean {
-  return spec.hasRunner || spec.hasFinish;
-}

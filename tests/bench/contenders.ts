@@ -1,6 +1,6 @@
 // The generated inputs, and how each tool is called on them.
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { releaseFlags } from "../../src/build/compile.ts";
 import { BINARY, REPOSITORY } from "../support/sandbox.ts";
 import { mustRun } from "./measure.ts";
@@ -31,13 +31,7 @@ export function renderedSpec(folder, count, changed = 0) {
     const text = renderedText(index, "{{ name }}", index < changed ? "row" : "line");
     write(join(folder, "template", `${pathOf(index)}.liquid`), text);
   }
-  return bootstrap(
-    "-d",
-    dirname(folder),
-    folder.slice(dirname(folder).length + 1),
-    "--set",
-    "name=demo",
-  );
+  return bootstrap("-d", dirname(folder), basename(folder), "--set", "name=demo");
 }
 
 /** A tag in each file keeps it off the fast path for plain outputs. */
