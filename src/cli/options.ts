@@ -71,9 +71,7 @@ function optionOf(name: string, definition: ArgDef): Option {
 }
 
 export function optionsOf(args: ArgsDef): Option[] {
-  return Object.entries(args)
-    .filter(([, { type }]) => type !== "positional")
-    .map(([name, definition]) => optionOf(name, definition));
+  return Object.entries(args).map(([name, definition]) => optionOf(name, definition));
 }
 
 /** `-d, --root DIR`. */

@@ -2,7 +2,6 @@
 import { isAbsolute, resolve } from "node:path";
 import { fail } from "../errors/failure.ts";
 import type { AppliedSpec } from "../project/record-schema.ts";
-import { builtinRoot } from "../source/builtin.ts";
 import { looksLikeSpec } from "../source/folder-root.ts";
 import { gitAddress } from "../source/git-address.ts";
 import { gitSpec } from "../source/git-source.ts";
@@ -44,11 +43,7 @@ export async function relocate(
 ): Promise<Relocated> {
   switch (source.kind) {
     case "builtin":
-      return {
-        source:
-          builtinRoot.find(source.name) ?? (await locator.locate(BUILTIN_PREFIX + source.name)),
-        needsConsent: false,
-      };
+      return { source: await locator.locate(BUILTIN_PREFIX + source.name), needsConsent: false };
     case "root":
       return byName(
         source.name,

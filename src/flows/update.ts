@@ -50,8 +50,7 @@ async function chooseSpecs(
     const mend = (await didYouMean(name ?? "", names)) ?? `It has ${listed(names, "and")}.`;
     fail(`no spec named ${quoted(name ?? "")} was applied to this project`, mend);
   }
-  const fromGit = chosen.filter(({ source }) => source.kind === "git");
-  const urls = new Set(fromGit.map(({ source }) => ("url" in source ? source.url : "")));
+  const urls = new Set(chosen.flatMap(({ source }) => (source.kind === "git" ? [source.url] : [])));
   if (ref !== undefined && urls.size !== 1) {
     if (urls.size === 0) fail("--ref is for specs from git, and this one is not", "Leave it out.");
     fail(

@@ -7,7 +7,6 @@ import type { SpecSource } from "../source/source.ts";
 import { isSecret } from "../spec/field-types.ts";
 import { OUT } from "../spec/spec.ts";
 import { emptyFoldersOf, FOLDER, type Tree } from "./entry.ts";
-
 import { type Files, keyFor, savePrivateFiles } from "./private-files.ts";
 import type { AppliedSpec } from "./record-schema.ts";
 

@@ -1,16 +1,12 @@
 // Reads `.bootstrap.json`. A record is data from whoever committed it.
-
 import { join } from "node:path";
 import { fail } from "../errors/failure.ts";
 import { attempting } from "../errors/system.ts";
 import { decodeText } from "../json/decode.ts";
 import { formatBytes, limits } from "../limits.ts";
 import { displayPath, entryAt, readAtMost } from "../system/files.ts";
-
 import { quoted } from "../words.ts";
-
 import { forbiddenBecause, RECORD_NAME } from "./paths.ts";
-
 import type { AppliedSpec, RecordedFile } from "./record-schema.ts";
 import { validators } from "./record-validators.ts";
 

@@ -28,7 +28,7 @@ export function specAtPath(directory: string, given: string): SpecSource {
 
 /** A folder of specs is an easy thing to name by mistake. */
 function refuseGroup(source: SpecSource): SpecSource {
-  if (looksLikeSpec(source.directory) || source.origin.kind === "path") return source;
+  if (looksLikeSpec(source.directory)) return source;
   const inside = specNamesIn(source.directory, source.checkout).slice(0, 12);
   if (inside.length === 0) return source;
   const names = inside.map((name) => `${source.name}/${name}`);

@@ -20,7 +20,7 @@ export interface Inspection {
   readonly problems: readonly Problem[];
 }
 
-const NO_MANIFEST: Manifest = { description: "", staged: undefined, recorded: true, fields: [] };
+const NO_MANIFEST: Manifest = { description: "", staged: false, recorded: true, fields: [] };
 
 function leavesCheckout(source: SpecSource, name: string): Problem | undefined {
   const path = join(source.directory, name);
@@ -85,7 +85,7 @@ export async function inspectSpec(source: SpecSource, depth: Depth): Promise<Ins
   const inSpec = (name: string): string => join(source.directory, name);
   const hasRunner = entryAt(inSpec("runner")) !== undefined;
   const templateExists = targetAt(inSpec("template"))?.isDirectory() === true;
-  const staged = manifest.staged === true || (templateExists && !hasRunner);
+  const staged = manifest.staged || (templateExists && !hasRunner);
   const spec: Spec = {
     ...manifest,
     source,

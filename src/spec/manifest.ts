@@ -120,7 +120,7 @@ export async function readManifest(
   const questions = document.members.filter(({ name }) => !name.startsWith("$"));
   const manifest: Manifest = {
     description: typeof about.$description === "string" ? about.$description : "",
-    staged: typeof about.$staged === "boolean" ? about.$staged : undefined,
+    staged: about.$staged === true,
     recorded: about.$record !== false,
     fields: await readFields(questions, reading),
   };

@@ -47,7 +47,7 @@ export interface Field {
 /** What spec.json says. */
 export interface Manifest {
   readonly description: string;
-  readonly staged: boolean | undefined;
+  readonly staged: boolean;
   readonly recorded: boolean;
   readonly fields: readonly Field[];
 }

@@ -10,7 +10,6 @@ const REPOSITORY_VARIABLES =
 
 export interface GitCall {
   readonly directory: string;
-  readonly input?: string;
   readonly variables?: Readonly<Record<string, string>>;
 }
 
@@ -32,7 +31,7 @@ export function runGit(args: readonly string[], call: GitCall): GitResult | unde
   const { exitCode, stdout, stderr } = Bun.spawnSync([git, ...args], {
     cwd: call.directory,
     env: environment(call.variables),
-    stdin: call.input === undefined ? "ignore" : Buffer.from(call.input),
+    stdin: "ignore",
   });
   return { status: exitCode ?? 255, stdout, stderr: stderr.toString() };
 }
