@@ -61,11 +61,11 @@ function recording(
   const source = recordedSource(spec.source, survey.root);
   const earlier = before.find((other) => identityOf(other) === identityOf({ source }));
   const { name } = spec.source;
-  const skipped = pathsWith("skip");
+  const [skipped, replaced] = [pathsWith("skip"), pathsWith("replace")];
   const description = describeGeneration({ name, source, answers, facts, tree, skipped, earlier });
   const others = before
     .filter((other) => other !== earlier)
-    .map((other) => withFilesTakenOver(other, pathsWith("replace")));
+    .map((other) => withFilesTakenOver(other, replaced));
   return { changes: recordChanges(survey, before, [...others, description.applied]), description };
 }
 

@@ -2,7 +2,7 @@
 import { realpathSync, type Stats } from "node:fs";
 import { join, relative } from "node:path";
 import { fail, type Problem } from "../errors/failure.ts";
-import { attempting } from "../errors/system.ts";
+import { attempting, failFrom } from "../errors/system.ts";
 import {
   displayPath,
   entryAt,
@@ -53,8 +53,7 @@ export class Survey {
     if (parent.kind === "blocked") return parent;
     const real = childOf(parent.path, path.slice(path.lastIndexOf("/") + 1));
     if (parent.kind === "absent" || this.removed.has(real)) return { kind: "absent", path: real };
-    const location = this.location(real);
-    const stats = attempting(`look at ${displayPath(location)}`, () => entryAt(location));
+    const stats = this.entryAt(real);
     if (!stats) return { kind: "absent", path: real };
     return stats.isDirectory()
       ? { kind: "folder", path: real }
@@ -88,6 +87,16 @@ export class Survey {
 
   isRemoved(path: string): boolean {
     return this.removed.has(path);
+  }
+
+  /** This runs for every file, so the message is worded only once there is an error. */
+  private entryAt(path: string): Stats | undefined {
+    const location = this.location(path);
+    try {
+      return entryAt(location);
+    } catch (error) {
+      return failFrom(error, `look at ${displayPath(location)}`);
+    }
   }
 
   private follow({ path }: FoundFile): Found {
