@@ -2,6 +2,7 @@ import { readlinkSync } from "node:fs";
 import { structuredPatch } from "diff";
 import { entryAt } from "../system/files.ts";
 import { type Colour, paint, STDOUT } from "../system/output.ts";
+import { MASK } from "../system/secrets.ts";
 import { printable } from "../words.ts";
 import type { Note } from "./plan.ts";
 import { textAt } from "./text.ts";
@@ -31,7 +32,7 @@ function hunkLines(before: string, after: string): string[] | undefined {
 /** A unified diff from the user's file to what the plan would put there. */
 export function diffOf({ verb, path, from, secrecy }: Note, destination: string): string {
   if (from === undefined && (verb !== "remove" || path.endsWith("/"))) return "";
-  const name = printable(path);
+  const name = secrecy === "name" ? MASK : printable(path);
   if (secrecy !== "none") return `${name} holds a secret, so its diff is not shown\n`;
   const before = verb === "create" ? "" : contentAt(`${destination}/${path}`);
   const after = contentAt(from);

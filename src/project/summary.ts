@@ -67,8 +67,7 @@ export async function printPreview(
   printReport(listing(notes, true));
   if (showsDiffs) {
     const { diffOf } = await import("./diff.ts");
-    for (const note of notes)
-      print(diffOf({ ...note, path: note.secrecy === "name" ? MASK : note.path }, destination));
+    for (const note of notes) print(diffOf(note, destination));
   }
   print(
     `Dry run in ${printable(destination)}: ${tally(notes) || "no files"}. Nothing was written.\n`,

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { line, sandbox } from "../support/sandbox.ts";
+import { DOWN, ENTER } from "../support/terminal.ts";
 import { sh } from "../support/tree.ts";
 
 const SECRET = "hunter2-Swordfish";
@@ -39,6 +40,18 @@ test.each([
   const { stdout, stderr } = await box.run(args);
   expect(stdout + stderr).not.toBe("");
   expect((stdout + stderr).toLowerCase()).not.toContain("swordfish");
+});
+
+test("a conflict's diff does not name a file that is named by a short secret", async () => {
+  const box = sandbox()
+    .spec("x", { json: { token: token() }, template: { "{{ token }}": "new" } })
+    .write({ é1: "mine" });
+  const terminal = box.terminal(["x", "--set", "token=é1"]);
+  await terminal.answer("Show the diff", DOWN + DOWN + ENTER);
+  await terminal.sees("holds a secret");
+  await terminal.answer("Show the diff", ENTER);
+  expect(await terminal.exitCode()).toBe(0);
+  expect(terminal.text).not.toContain("é1");
 });
 
 test("nothing derived from a secret is in the record, and the store is private", async () => {
