@@ -153,7 +153,7 @@ test("the schema agrees with check, and describes every key", async () => {
   ];
   for (const [json, isValid] of samples) {
     expect(Check(schema, json)).toBe(isValid);
-    expect((await box.spec("x", { json, runner }).run(["check"])).code).toBe(isValid ? 0 : 1);
+    await box.spec("x", { json, runner }).run(["check"], { code: isValid ? 0 : 1 });
   }
   const [field] = Object.values(schema.patternProperties);
   for (const { properties } of [schema, field, ...field.allOf.map((rule) => rule.then)]) {

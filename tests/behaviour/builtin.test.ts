@@ -32,7 +32,7 @@ test("touch runs on a terminal", async () => {
   const terminal = box.terminal(["touch"]);
   await terminal.answer(PROMPT.trim(), `it's here.txt${ENTER}`);
   await terminal.sees("Creating it's here.txt");
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
   expect(box.tree()).toEqual({ "it's here.txt": "" });
 });
 

@@ -57,18 +57,21 @@ test("colour follows the terminal, NO_COLOR and FORCE_COLOR", async () => {
   const isColoured = async (env) => {
     const terminal = box.terminal(["nope"], { env });
     await terminal.sees("hint:");
+    await terminal.exits(1);
     return terminal.raw.includes("\x1b[");
   };
   expect(await isColoured({})).toBe(true);
   expect(await isColoured({ NO_COLOR: "1" })).toBe(false);
   expect(await isColoured({ FORCE_COLOR: "0" })).toBe(false);
-  expect((await box.run(["nope"])).stderr).not.toContain("\x1b[");
-  expect((await box.run(["nope"], { env: { FORCE_COLOR: "1" } })).stderr).toContain("\x1b[31m");
+  expect((await box.fails(["nope"], ["nope"])).stderr).not.toContain("\x1b[");
+  expect((await box.run(["nope"], { code: 1, env: { FORCE_COLOR: "1" } })).stderr).toContain(
+    "\x1b[31m",
+  );
 });
 
 test("a reader that goes away is no error, but a full disk is", async () => {
   const box = sandbox();
-  await box.shell('"$0" schema | true');
+  await box.shell('{ "$0" schema; echo "exit $?" >&2; } | true', { stderr: "exit 0\n" });
   if (isLinux) await box.shell('"$0" schema > /dev/full', { code: 1, stderr: ["no space"] });
 });
 

@@ -63,6 +63,8 @@ describe.each(Object.keys(SHELLS))("%s", (shell) => {
         typeof expected === "string" ? new RegExp(`^${RegExp.escape(expected)}$`) : expected,
       );
     }
+    terminal.type("exit\r");
+    await terminal.exits(0);
     expect(terminal.text).not.toContain("the spec ran");
   });
 });

@@ -1,4 +1,5 @@
 // A fenced block with a title is a file; a `console` block is commands and their output.
+// A command must exit 0, unless `$ echo $?` follows with the code, or an `error:` line implies 1.
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -9,10 +10,24 @@ import { link } from "../support/tree.ts";
 const read = (path) => readFileSync(join(REPOSITORY, path), "utf8");
 const pages = [
   "README.md",
-  ...readdirSync(join(REPOSITORY, "docs"))
+  ...["CONTRIBUTING.md"].filter((name) => existsSync(join(REPOSITORY, name))),
+  ...readdirSync(join(REPOSITORY, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
+
+/** The commands of a console block, each with the output and the exit code that the page shows. */
+function examplesIn(block) {
+  const examples = [];
+  for (const [, command, output] of block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+    if (command === "echo $?") {
+      expect(examples, "`echo $?` must follow a command in the same block").not.toBeEmpty();
+      expect(output, "`echo $?` must show a code").toMatch(/^\d+\n$/);
+      examples.at(-1).code = Number(output);
+    } else examples.push({ command, output, code: /^error:/m.test(output) ? 1 : 0 });
+  }
+  return examples;
+}
 
 test.each(pages.filter((page) => read(page).includes("```console")))(
   "the examples of %s are true",
@@ -31,10 +46,11 @@ test.each(pages.filter((page) => read(page).includes("```console")))(
     )) {
       if (title) box.write({ [title]: body });
       if (language !== "console") continue;
-      for (const [, command, output] of body.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
+      for (const { command, output, code } of examplesIn(body)) {
         const { stdout } = await box.run(["-c", `exec 2>&1; ${command}`], {
           program: "/bin/sh",
           env,
+          code,
         });
         expect(stdout.replaceAll(box.cwd, "/projects"), command).toBe(output);
       }

@@ -37,7 +37,7 @@ test("a terminal offers diff, overwrite, skip, and the same for all", async () =
   await terminal.sees("-my a\n+new a");
   await terminal.answer("a exists and differs", ENTER);
   await terminal.answer("Overwrite all 2", DOWN.repeat(3) + ENTER);
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
   expect(box.files()).toEqual({ ...mine, ...template, a: mine.a });
 });
 
@@ -46,7 +46,7 @@ test("Ctrl-C at a conflict writes nothing, not even what was agreed to", async (
   const terminal = box.terminal(["x"]);
   await terminal.answer("a exists", DOWN + ENTER);
   await terminal.answer("b exists", CTRL_C);
-  expect(await terminal.exitCode()).toBe(130);
+  await terminal.exits(130);
   expect(box.tree()).toEqual(mine);
 });
 
@@ -60,7 +60,7 @@ test.each([
   box.write({ [name]: "saved just now" });
   terminal.type(DOWN.repeat(3) + ENTER);
   await terminal.sees(`${name} changed while`);
-  expect(await terminal.exitCode()).toBe(1);
+  await terminal.exits(1);
   expect(box.tree()).toEqual({ ...mine, [name]: "saved just now" });
 });
 

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { readdirSync, renameSync } from "node:fs";
+import { constants } from "node:os";
 import { join } from "node:path";
 import { serveRepositories } from "../support/git-server.ts";
 import { line, sandbox } from "../support/sandbox.ts";
@@ -195,7 +196,7 @@ test.each(["SIGKILL", "SIGTERM"])(
     const child = box.start(source);
     await until(() => server.requests.join().includes("command=fetch"));
     child.kill(signal);
-    await child.exited;
+    expect(await child.exited).toBe(128 + constants.signals[signal]);
     await box.fails([...source, "--offline"], ["not in the cache"]);
     release();
     await box.ok(source);
@@ -207,13 +208,13 @@ test("a terminal can give git a password, unless --no-input says to ask nothing"
   const { box } = withRemote();
   const server = serveRepositories(box.path("../remote"), "user:token");
   const source = `http://127.0.0.1:${server.port}/acme/specs//web`;
-  expect(await box.terminal([source, "--no-input"]).exitCode()).toBe(1);
+  await box.terminal([source, "--no-input"]).exits(1);
   const terminal = box.terminal([source, "--set", "name=n"]);
   for (const _ of ["to look up the ref", "to fetch it"]) {
     await terminal.answer("Username for", "user\r");
     await terminal.answer("Password for", "token\r");
   }
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
 });
 
 test("a slow fetch shows progress on a terminal", async () => {
@@ -223,5 +224,5 @@ test("a slow fetch shows progress on a terminal", async () => {
   const terminal = box.terminal([`http://127.0.0.1:${server.port}/acme/specs//web`, "--no-input"]);
   await terminal.sees("Fetching http://127.0.0.1");
   release();
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
 });

@@ -3,7 +3,7 @@ import { chmodSync, mkdtempSync, readdirSync, rmSync, statSync, utimesSync } fro
 import { join } from "node:path";
 import { cannotTrace, injecting, stepsOf } from "../support/faults.ts";
 import { asOrdinaryUser, cannot, isLinux } from "../support/machine.ts";
-import { ANY, inSandbox, line, sandbox } from "../support/sandbox.ts";
+import { ANY, inSandbox, line, sandbox, UNCHECKED } from "../support/sandbox.ts";
 import { executable, FOLDER, link, REMOVED, sh } from "../support/tree.ts";
 
 const template = {
@@ -62,7 +62,7 @@ async function atEveryStep(scenario, fault, check) {
     await inSandbox(async (box) => {
       const args = await scenario(box);
       const before = box.tree();
-      const result = await box.run(args, { through: injecting(box, step, fault) });
+      const result = await box.run(args, { through: injecting(box, step, fault), code: UNCHECKED });
       const context = `${fault} at ${step}: ${JSON.stringify(result)}`;
       outcomes.add(await check({ box, args, before, after, result, context }));
     });
@@ -87,7 +87,7 @@ describe.skipIf(cannotTrace).each(Object.entries(SCENARIOS))("%s", (_, scenario)
         return result.code;
       },
     );
-    expect(outcomes).toContain(1);
+    expect([...outcomes].filter((one) => one !== 0)).toEqual([1]);
   });
 
   test.each([
@@ -103,14 +103,15 @@ describe.skipIf(cannotTrace).each(Object.entries(SCENARIOS))("%s", (_, scenario)
         return result.code;
       },
     );
-    expect(outcomes).toContain(code);
+    expect([...outcomes].filter((one) => one !== 0)).toEqual([code]);
   });
 
   test("after SIGKILL at any step no file is half written, and the next run recovers", async () => {
     const outcomes = await atEveryStep(
       scenario,
       "signal=KILL",
-      async ({ box, args, before, after, context }) => {
+      async ({ box, args, before, after, result, context }) => {
+        expect(result.code, context).toBe(137);
         for (const [path, content] of Object.entries(withoutWork(box.tree()))) {
           if (content !== FOLDER)
             expect([before[path], after[path]], context).toContainEqual(content);
@@ -135,7 +136,7 @@ describe.skipIf(cannotTrace).each(Object.entries(SCENARIOS))("%s", (_, scenario)
 });
 
 describe.skipIf(cannotTrace)("when the last rename of an overwrite is reached", () => {
-  async function interrupted(fault, everyLater = "") {
+  async function interrupted(fault, code, everyLater = "") {
     const [clean, box] = [sandbox(), sandbox()];
     const steps = await stepsOf(
       clean,
@@ -146,19 +147,20 @@ describe.skipIf(cannotTrace)("when the last rename of an overwrite is reached", 
     const args = await SCENARIOS["overwriting files"](box);
     const result = await box.run(args, {
       through: injecting(box, [name, nth + everyLater], fault),
+      code,
     });
     return { box, result };
   }
 
   test("and the undo fails too, the old files wait for the next run", async () => {
-    const { box, result } = await interrupted("error=EIO", "+");
+    const { box, result } = await interrupted("error=EIO", 1, "+");
     expect(result.stderr).toContain("No file is lost");
     await box.fails(["x"], ["Recovered", "3 conflicts"]);
     expect(box.tree()).toEqual(mine);
   });
 
   test("and we are killed, the user's later edits survive the recovery", async () => {
-    const { box } = await interrupted("signal=KILL");
+    const { box } = await interrupted("signal=KILL", 137);
     box.write({ a: "edited since", "fresh/deep/d": "edited too", "fresh/own": "own" });
     await box.ok(["x", "--dry-run"], { stderr: ["was interrupted"] });
     await box.fails(["x"], ["Recovered", "a.bootstrap-old"]);
@@ -237,7 +239,9 @@ test("runs at once into one destination take turns", async () => {
   const box = sandbox().spec("x", { json: { who: line() }, template: many });
   const race = (...args) =>
     Promise.all(
-      ["a", "b", "c", "d"].map((who) => box.run(["x", "-o", "p", "-s", `who=${who}`, ...args])),
+      ["a", "b", "c", "d"].map((who) =>
+        box.run(["x", "-o", "p", "-s", `who=${who}`, ...args], { code: UNCHECKED }),
+      ),
     );
   const authors = () => [
     ...new Set([...Object.values(box.files("p")), box.record("p").specs[0].answers.who]),

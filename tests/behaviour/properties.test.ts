@@ -68,13 +68,14 @@ test("any bytes as spec.json give a spec or a diagnostic", () => {
   });
   return holds(batch, 12, async (box, files) => {
     for (const [index, json] of files.entries()) box.spec(`s${index}`, { json, runner: sh("") });
-    const checked = await box.run(["check"]);
+    const checked = await box.run(["check"], { code: [0, 1] });
+    expect(checked.code).toBe(/^error: /m.test(checked.stderr) ? 1 : 0);
     expect(checked.stdout).toStartWith("Checked 40 specs");
     for (const [headline] of checked.stderr.matchAll(/^error: .*/gm))
       expect(headline).toMatch(/spec\.json:\d+:\d+: /);
     expect(JSON.parse((await box.ok(["list", "--json"])).stdout)).toHaveLength(40);
     for (const name of ["s0", "s1", "s2"]) {
-      const { code, stderr } = await box.run([name, "--no-input"]);
+      const { code, stderr } = await box.run([name, "--no-input"], { code: [0, 1] });
       expect(`${code} ${stderr}`).toMatch(/^(0 $|1 error: (?!internal))/);
     }
   });
@@ -95,16 +96,16 @@ test("whatever the tree and whatever is there, the destination ends wholly old o
     .map(Object.fromEntries);
   const flags = fc.constantFrom([], ["--force"], ["--skip-existing"], ["--force", "--dry-run"]);
   return holds(fc.tuple(tree, tree, flags), 80, async (box, [template, mine, args]) => {
-    const { code } = await box
-      .spec("x", { template })
-      .write(mine)
-      .run(["x", ...args]);
     const names = Object.keys(template);
     const isBlocked = names.some((name) => Object.keys(mine).some((other) => clash(name, other)));
     const differs = names.some(
       (name) => name in mine && !Bun.deepEquals(mine[name], template[name]),
     );
-    expect(code).toBe(isBlocked || (differs && args.length === 0) ? 1 : 0);
+    const code = isBlocked || (differs && args.length === 0) ? 1 : 0;
+    await box
+      .spec("x", { template })
+      .write(mine)
+      .run(["x", ...args], { code });
     if (code === 1 || args.includes("--dry-run")) expect(box.tree()).toEqual(mine);
     else
       expect(box.files()).toEqual(
@@ -149,6 +150,7 @@ test("whatever the user and the spec change, no line that the user added is lost
       for (const one of spec) change("../specs/x/template", "spec", one);
       const before = userLines();
       const { code, stderr } = await box.run(["update"], {
+        code: [0, 1],
         env: hasStore ? {} : { HOME: undefined },
       });
       expect(`${code} ${stderr}`).toMatch(/^([01] $|1 error: conflicts from an earlier update)/);

@@ -10,21 +10,21 @@ const token = (keys = {}) => line({ type: "secret", ...keys });
 const given = ["--no-input", "--set", `token=${SECRET}`];
 
 test.each([
-  [["x", "-n", ...given]],
-  [["x", "--diff", ...given]],
-  [["x", "--no-input", "--set", `token=${SECRET}!`]],
-  [["x", "--set", `tokn=${SECRET}`]],
-  [["x", "--set", SECRET]],
-  [["x", `--sett=token=${SECRET}`]],
-  [["x", "--set", "token=a", SECRET]],
-  [["x", "--answers", "broken.json"]],
-  [["x", "--answers", "invalid.json"]],
-  [["staged", "--diff", ...given]],
-  [["staged", ...given]],
-  [["preset", "--help"]],
-  [["preset", "-n"]],
-  [["list", "--json"]],
-])("a secret is in no output of %j", async (args) => {
+  [["x", "-n", ...given], 0, "TOKEN=********"],
+  [["x", "--diff", ...given], 0, "URL=********"],
+  [["x", "--no-input", "--set", `token=${SECRET}!`], 1, "from --set is not valid"],
+  [["x", "--set", `tokn=${SECRET}`], 1, 'no field "tokn"'],
+  [["x", "--set", SECRET], 1, "NAME=VALUE"],
+  [["x", `--sett=token=${SECRET}`], 1, "unknown option --sett"],
+  [["x", "--set", "token=a", SECRET], 1, "too many arguments"],
+  [["x", "--answers", "broken.json"], 1, "broken.json:1:31"],
+  [["x", "--answers", "invalid.json"], 1, "invalid.json:1:11"],
+  [["staged", "--diff", ...given], 0, "holds a secret"],
+  [["staged", ...given], 0, "2 created"],
+  [["preset", "--help"], 0, "default: ********"],
+  [["preset", "-n"], 0, "TOKEN=********"],
+  [["list", "--json"], 0, '"type": "secret"'],
+])("a secret is in no output of %j", async (args, code, expected) => {
   const json = {
     token: token({ pattern: "[\\w-]+" }),
     url: line({ default: "db://{{ token | upcase }}" }),
@@ -37,8 +37,8 @@ test.each([
       "broken.json": `{"token": "${SECRET}" x}`,
       "invalid.json": `{"token": "${SECRET}!"}`,
     });
-  const { stdout, stderr } = await box.run(args);
-  expect(stdout + stderr).not.toBe("");
+  const { stdout, stderr } = await box.run(args, { code });
+  expect(code === 0 ? stdout : stderr).toContain(expected);
   expect((stdout + stderr).toLowerCase()).not.toContain("swordfish");
 });
 
@@ -50,7 +50,7 @@ test("a conflict's diff does not name a file that is named by a short secret", a
   await terminal.answer("Show the diff", DOWN + DOWN + ENTER);
   await terminal.sees("holds a secret");
   await terminal.answer("Show the diff", ENTER);
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
   expect(terminal.text).not.toContain("é1");
 });
 

@@ -42,7 +42,7 @@ test("Ctrl-C on a terminal reaches the runner once, after questions too", async 
   await terminal.answer("?", "a\r");
   await until(() => existsSync(box.path("ready")));
   terminal.type(CTRL_C);
-  expect(await terminal.exitCode()).toBe(42);
+  await terminal.exits(42);
   expect(box.read("got")).toBe("INT\ntidied\n");
 });
 

@@ -295,7 +295,7 @@ describe("spec", () => {
     await terminal.answer("lower-case letters", `\x15mine${ENTER}`);
     await terminal.answer("Description?", ENTER);
     await terminal.answer("How does it make its files?", `${DOWN}${ENTER}`);
-    expect(await terminal.exitCode()).toBe(0);
+    await terminal.exits(0);
     expect(box.tree()).toContainKey("mine/runner");
   });
 });

@@ -12,7 +12,7 @@ async function converse(json, steps, options) {
   const box = sandbox().spec("x", { json, runner: showing(...names) });
   const terminal = box.terminal(["x"], options);
   for (const [text, keys] of steps) await terminal.answer(text, keys);
-  expect(await terminal.exitCode(), terminal.text).toBe(0);
+  await terminal.exits(0);
   const values = [...terminal.text.matchAll(/^[A-Z]+=\[([^\]]*)\]$/gm)].map(([, value]) => value);
   return { values, terminal };
 }
@@ -66,7 +66,7 @@ test("keys typed ahead reach the runner, which then owns the terminal", async ()
   await terminal.answer("Name?", `a${ENTER}early${ENTER}`);
   await terminal.answer("got early", `late${ENTER}`);
   await terminal.sees("got late");
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
 });
 
 test("a refused answer says why, and can be retyped or edited", async () => {
@@ -122,7 +122,7 @@ test.each(["xterm", "dumb"])("a secret is not echoed (TERM=%s)", async (TERM) =>
   });
   const terminal = box.terminal(["x"], { env: { TERM } });
   await terminal.answer("Token?", `zqx jkw${ENTER}`);
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
   expect(box.read("got")).toBe("zqx jkw");
   expect(terminal.text).not.toMatch(/[zqxjw]/);
 });
@@ -137,9 +137,12 @@ test("TERM=dumb asks in plain text", async () => {
 
 test("with stdout piped, the question is plain though stdin is a terminal", async () => {
   const box = sandbox().spec("x", { json: { a: ask("Name? ") }, runner: showing("A") });
-  const terminal = box.terminal([], { through: ["/bin/sh", "-c", '"$0" x | cat'] });
+  const terminal = box.terminal([], {
+    through: ["/bin/sh", "-c", '{ "$0" x; echo "exit $?"; } | cat'],
+  });
   await terminal.answer("Name? ", `a${ENTER}`);
-  await terminal.sees("A=[a]");
+  await terminal.sees("A=[a]\nexit 0\n");
+  await terminal.exits(0);
   expect(terminal.raw).not.toContain("\x1b");
 });
 
@@ -191,7 +194,7 @@ test.each([
   await terminal.sees("Name?");
   act(terminal, Number(box.read("pid")));
   await terminal.sees(`exit ${code}\n`);
-  await terminal.exitCode();
+  await terminal.exits(0);
   const { before, during, after } = box.tree();
   expect(after).toBe(before);
   expect(during).toBe(code === 0 ? before : undefined);
@@ -208,5 +211,5 @@ test("with no spec named, a searchable picker shows descriptions and runs the ch
   const terminal = box.terminal([]);
   await terminal.answer("A web service", `web${ENTER}`);
   await terminal.sees("ran beta");
-  expect(await terminal.exitCode()).toBe(0);
+  await terminal.exits(0);
 });

@@ -47,12 +47,14 @@ test("a terminal asks, defaults to no, and can show the code", async () => {
   const { box, url } = withRemote({ runner: code });
   const refusing = box.terminal([url]);
   await refusing.answer("Show the code", ENTER);
-  expect([await refusing.exitCode(), hasRun(box)]).toEqual([1, false]);
+  await refusing.exits(1);
+  expect(hasRun(box)).toBe(false);
   const agreeing = box.terminal([url]);
   await agreeing.answer("Show the code", DOWN + ENTER);
   await agreeing.sees("# the code");
   await agreeing.answer("Show the code", DOWN + DOWN + ENTER);
-  expect([await agreeing.exitCode(), hasRun(box)]).toEqual([0, true]);
+  await agreeing.exits(0);
+  expect(hasRun(box)).toBe(true);
 });
 
 test("what a runner writes in its own folder is gone at the next run", async () => {

@@ -97,6 +97,6 @@ test("--no-input lists every missing answer in one error, but none that hang on 
 
 test("--no-input asks nothing on a terminal either", async () => {
   const terminal = project().terminal(["x", "--no-input"]);
-  expect(await terminal.exitCode()).toBe(1);
+  await terminal.exits(1);
   expect(terminal.text).toContain("--set name=");
 });

@@ -12,6 +12,12 @@ export const BINARY = resolve(REPOSITORY, process.env.BOOTSTRAP_BINARY ?? "dist/
 /** For a stream whose content does not matter. A stream that a test does not mention must be empty. */
 export const ANY = [];
 
+/** As `code`, only for injected faults and races. The test must then assert the code itself. */
+export const UNCHECKED = Symbol("unchecked");
+
+/** Holds the sandboxes. BOOTSTRAP_TEST_PROJECTS puts them on another file system. */
+const PARENT = resolve(process.env.BOOTSTRAP_TEST_PROJECTS || tmpdir());
+
 /** A runner that prints variables as `NAME=[value]`, or `NAME=[unset]`. */
 export const showing = (...names) =>
   sh(names.map((name) => `printf '${name}=[%s]\\n' "\${${name}-unset}"`).join("\n"));
@@ -24,8 +30,11 @@ function expectStream(actual, expected, transcript) {
   else for (const part of [expected].flat()) expect(actual, transcript).toMatch(part);
 }
 
+const transcriptOf = (args, { code, stdout, stderr }) =>
+  `${JSON.stringify(args)} gave ${code}\n${stdout}\n${stderr}`;
+
 export class Sandbox {
-  base = realpathSync(mkdtempSync(join(tmpdir(), "bootstrap-test-")));
+  base = realpathSync(mkdtempSync(join(PARENT, "bootstrap-test-")));
   /** Where commands run. */
   cwd = join(this.base, "cwd");
   /** Becomes BOOTSTRAP_ROOT_DIR once it has a spec. */
@@ -41,6 +50,7 @@ export class Sandbox {
     GIT_CONFIG_NOSYSTEM: "1",
   };
   #terminals = [];
+  #cleanUps = [];
 
   constructor() {
     chmodSync(this.base, 0o755);
@@ -92,7 +102,10 @@ export class Sandbox {
     return { cwd: this.path(cwd), env: Object.fromEntries(set) };
   }
 
-  /** `through` is a command that wraps ours; `program` runs something else altogether. */
+  /**
+   * Starts a process for a test to signal; that test must assert how it ends.
+   * `through` is a command that wraps ours; `program` runs something else altogether.
+   */
   start(args, options = {}) {
     const { stdin, through = [], program = BINARY, detached = false } = options;
     return Bun.spawn([...through, program, ...args], {
@@ -106,18 +119,21 @@ export class Sandbox {
     });
   }
 
-  async run(args, options = {}) {
-    return finished(this.start(args, options));
+  /** Runs, and checks that there was no crash and that the exit code is `code`, or one of a list. */
+  async run(args, { code = 0, ...options } = {}) {
+    const result = await finished(this.start(args, options));
+    const transcript = transcriptOf(args, result);
+    if (code !== UNCHECKED) expect([code].flat(), transcript).toContain(result.code);
+    expect(result.stderr, transcript).not.toMatch(/internal error|^\s+at .*:\d+:\d+/m);
+    return result;
   }
 
   /** Runs, and checks the exit code and both streams. */
-  async expect(args, { code = 0, stdout = "", stderr = "", ...options } = {}) {
+  async expect(args, { stdout = "", stderr = "", ...options } = {}) {
     const result = await this.run(args, options);
-    const transcript = `${JSON.stringify(args)} gave ${result.code}\n${result.stdout}\n${result.stderr}`;
-    expect(result.code, transcript).toBe(code);
+    const transcript = transcriptOf(args, result);
     expectStream(result.stdout, stdout, transcript);
     expectStream(result.stderr, stderr, transcript);
-    expect(result.stderr).not.toMatch(/internal error|^\s+at .*:\d+:\d+/m);
     return result;
   }
 
@@ -136,6 +152,7 @@ export class Sandbox {
     return this.expect([], { ...options, through: ["/bin/sh", "-c", script] });
   }
 
+  /** The command must exit 0 by the end of the test, unless the test calls `exits(code)`. */
   terminal(args, options = {}) {
     const { through = [], program = BINARY, columns } = options;
     const terminal = new Terminal([...through, program, ...args], {
@@ -163,8 +180,22 @@ export class Sandbox {
     return this.git(folder, "rev-parse", "HEAD");
   }
 
+  /** Checks the exit code of each terminal that the test left unchecked, and removes the sandbox. */
+  async finish() {
+    try {
+      for (const terminal of this.#terminals) await terminal.checkExit();
+    } finally {
+      this.remove();
+    }
+  }
+
+  beforeRemove(cleanUp) {
+    this.#cleanUps.push(cleanUp);
+  }
+
   remove() {
     for (const terminal of this.#terminals) terminal.close();
+    for (const cleanUp of this.#cleanUps.splice(0).reverse()) cleanUp();
     if (process.getuid() !== 0) Bun.spawnSync(["chmod", "-R", "u+rwX", this.base]);
     rmSync(this.base, { recursive: true, force: true });
   }
@@ -185,7 +216,7 @@ export async function finished(child) {
 /** A sandbox that is removed when the test ends. */
 export function sandbox() {
   const box = new Sandbox();
-  onTestFinished(() => box.remove());
+  onTestFinished(() => box.finish());
   return box;
 }
 
@@ -194,7 +225,9 @@ export async function inSandbox(work) {
   const box = new Sandbox();
   try {
     await work(box);
-  } finally {
+  } catch (error) {
     box.remove();
+    throw error;
   }
+  await box.finish();
 }

@@ -1,5 +1,7 @@
 // A real pseudo-terminal around a command.
-const PATIENCE_MS = 20_000;
+import { expect } from "bun:test";
+
+const PATIENCE_MS = Number(process.env.BOOTSTRAP_TEST_PATIENCE_MS ?? 20_000);
 
 export const ENTER = "\r";
 export const CTRL_C = "\x03";
@@ -21,13 +23,20 @@ export class Terminal {
   raw = "";
   process;
   #seen = 0;
+  #isOutputOver = false;
+  #needsExitCheck = true;
 
   constructor(command, { cwd, env, columns = 80 }) {
     const decoder = new TextDecoder();
     const data = (_, bytes) => {
       this.raw += decoder.decode(bytes, { stream: true });
     };
-    this.process = Bun.spawn(command, { cwd, env, terminal: { cols: columns, rows: 30, data } });
+    // Called after the last byte, once no process has the terminal open.
+    const exit = () => {
+      this.#isOutputOver = true;
+    };
+    const terminal = { cols: columns, rows: 30, data, exit };
+    this.process = Bun.spawn(command, { cwd, env, terminal });
   }
 
   get text() {
@@ -37,10 +46,15 @@ export class Terminal {
   /** Waits for `expected` to appear after whatever was last waited for. */
   async sees(expected) {
     const position = () => this.text.indexOf(expected, this.#seen);
-    await until(
-      () => position() !== -1,
-      () => `${JSON.stringify(expected)} in:\n${this.text}`,
-    );
+    const describe = () => `${JSON.stringify(expected)} in:\n${this.text}`;
+    try {
+      await until(() => position() !== -1 || this.#isOutputOver, describe);
+      if (position() === -1) throw new Error(`the output ended without ${describe()}`);
+    } catch (error) {
+      // The test has failed already, and the command may never exit.
+      this.#needsExitCheck = false;
+      throw error;
+    }
     this.#seen = position() + expected.length;
   }
 
@@ -53,11 +67,26 @@ export class Terminal {
     this.type(keys);
   }
 
+  /** Waits for the exit and the end of the output, and checks the exit code. */
+  async exits(code = 0) {
+    expect(await this.exitCode(), this.text).toBe(code);
+    expect(this.text).not.toContain("internal error");
+  }
+
+  /** Like `exits`, but the caller must assert the code. */
   async exitCode() {
-    const code = await this.process.exited;
-    // The last output can arrive just after the exit.
-    for (let length = -1; length !== this.raw.length; await Bun.sleep(30)) length = this.raw.length;
-    return code;
+    this.#needsExitCheck = false;
+    const hasExited = () => this.process.exitCode !== null || this.process.signalCode !== null;
+    await until(
+      () => this.#isOutputOver && hasExited(),
+      () => `the command to end after:\n${this.text}`,
+    );
+    return this.process.exited;
+  }
+
+  /** A command whose exit the test did not wait for must succeed. */
+  async checkExit() {
+    if (this.#needsExitCheck) await this.exits(0);
   }
 
   close() {
