@@ -148,12 +148,16 @@ test("whatever the user and the spec change, no line that the user added is lost
     for (const { user, spec, hasStore } of rounds) {
       for (const one of user) change("", "user", one);
       for (const one of spec) change("../specs/x/template", "spec", one);
+      // This file shows that the update took place.
+      const stamp = `round-${serial++}`;
+      box.spec("x", { template: { [stamp]: "" } });
       const before = userLines();
       const { code, stderr } = await box.run(["update"], {
         code: [0, 1],
         env: hasStore ? {} : { HOME: undefined },
       });
       expect(`${code} ${stderr}`).toMatch(/^([01] $|1 error: conflicts from an earlier update)/);
+      expect(stamp in box.files()).toBe(stderr === "");
       expect(userLines()).toEqual(before);
     }
   });

@@ -37,8 +37,8 @@ test.each([
   ["kill -PIPE $$", 141],
 ])("after `%s` we exit %d", async (script, code) => {
   await sandbox()
-    .spec("x", { runner: sh(script) })
-    .expect(["x"], { code });
+    .spec("x", { runner: sh(`echo ran; ${script}`) })
+    .expect(["x"], { code, stdout: "ran\n" });
 });
 
 test.each([
