@@ -37,7 +37,7 @@ run: dist/$(BUILD)/bootstrap
 
 # The suite drives the release binary. TESTS=signals runs the files with that in their name.
 test: dist/release/bootstrap
-	$(BUN) test --parallel --timeout 60000 $(TEST_FLAGS) $(or $(TESTS),tests/behaviour/)
+	$(BUN) test --parallel --timeout 60000 $(TEST_FLAGS) $(or $(TESTS),tests/unit/ tests/behaviour/)
 
 # Builds and tests the project that each supplied spec generates, with the real toolchains.
 test-specs: dist/release/bootstrap
@@ -53,6 +53,7 @@ bench: dist/release/bootstrap
 lint: $(DEPS)
 	$(BIOME) check --error-on-warnings
 	$(BUN) --bun node_modules/.bin/tsc
+	$(BUN) src/build/check-imports.ts
 
 format: $(DEPS)
 	$(BIOME) check --write

@@ -1,16 +1,24 @@
 // The entry point, and the one place where an error becomes a message and an exit code.
+
+import { onDiagnostics } from "./base/diagnostics.ts";
+import { Failure } from "./base/errors.ts";
+import { printable } from "./base/format.ts";
+import { problemsOf } from "./base/system-errors.ts";
 import { dispatch } from "./cli/dispatch.ts";
-import { Failure } from "./errors/failure.ts";
-import { report } from "./errors/render.ts";
-import { problemsOf } from "./errors/system.ts";
-import { noteInheritedDescriptors } from "./system/inherited.ts";
-import { exit, watchSignals } from "./system/lifecycle.ts";
+import { printProblems } from "./cli/report/problems.ts";
+import { noteInheritedDescriptors } from "./process/inherited.ts";
+import { exit, watchSignals } from "./process/lifecycle.ts";
+import { printError } from "./terminal/output.ts";
 
 function exitWith(error: unknown): never {
-  report(problemsOf(error));
+  printProblems(problemsOf(error));
   exit(error instanceof Failure ? error.exitCode : 1);
 }
 
+onDiagnostics({
+  problems: printProblems,
+  notice: (message) => printError(`${printable(message)}\n`),
+});
 noteInheritedDescriptors();
 watchSignals();
 process.on("uncaughtException", exitWith);

@@ -1,19 +1,6 @@
-import type { Parsed } from "../spec/field-types.ts";
-import type { Field, RawAnswer, Value } from "../spec/spec.ts";
-import { isInteractive } from "../system/output.ts";
+import { isInteractive } from "../terminal/output.ts";
 import { askPlainly } from "./plain-asker.ts";
-
-export interface Question {
-  readonly field: Field;
-  /** What a blank answer gives, and how to show it. */
-  readonly preset: { readonly value: Value; readonly shown: string } | undefined;
-  /** The answer is, or will be if left blank, a secret. */
-  readonly isSecret: boolean;
-  judge(raw: RawAnswer): Parsed;
-}
-
-/** Asks until the answer passes. Gives nothing at the end of input. */
-export type Asker = (question: Question) => Promise<Value | undefined>;
+import type { Asker } from "./question.ts";
 
 export const askUser: Asker = async (question) => {
   if (!isInteractive()) return askPlainly(question);

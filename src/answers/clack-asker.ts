@@ -1,7 +1,7 @@
-import type { Value } from "../spec/spec.ts";
+import { withoutColour } from "../base/format.ts";
+import type { Value } from "../spec/fields/field.ts";
 import { type Option, pickMany, pickOne, typeText } from "../terminal/prompts.ts";
-import { withoutColour } from "../words.ts";
-import type { Question } from "./asker.ts";
+import type { Question } from "./question.ts";
 
 function heading({ field, preset }: Question): { message: string; notes: string[] } {
   const { keys, type, required } = field;

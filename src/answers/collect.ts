@@ -1,15 +1,16 @@
 // The loop over a spec's fields: skip, take what was given or recorded, or ask.
-import { Failure, failOnErrors, type Problem } from "../errors/failure.ts";
-import { warn } from "../errors/render.ts";
-import { Renderer } from "../liquid/renderer.ts";
-import type { Scope } from "../liquid/scope.ts";
-import { isSecret, type Parsed } from "../spec/field-types.ts";
-import type { Field, Spec, Value } from "../spec/spec.ts";
-import { keepSecret, MASK } from "../system/secrets.ts";
-import { restoreTerminal } from "../system/tty.ts";
-import type { Asker } from "./asker.ts";
+
+import { warn } from "../base/diagnostics.ts";
+import { Failure, failOnErrors, type Problem } from "../base/errors.ts";
+import { MASK } from "../base/secrets.ts";
+import type { Field, Parsed, Value } from "../spec/fields/field.ts";
+import { parseAnswer, parseDefault, REQUIRED, rawOf, typedText } from "../spec/fields/parse.ts";
+import { isSecret } from "../spec/fields/types.ts";
+import type { TemplateEngine } from "../template/engine.ts";
+import type { Scope } from "../template/scope.ts";
+import { restoreTerminal } from "../terminal/tty.ts";
 import { type GivenAnswers, givenProblem } from "./given.ts";
-import { parseAnswer, parseDefault, REQUIRED, rawOf, typedText } from "./parse.ts";
+import type { Asker } from "./question.ts";
 
 export interface Answer {
   readonly field: Field;
@@ -20,8 +21,10 @@ export interface Answer {
   readonly origin: "user" | "default" | "skipped";
 }
 
-export interface Interview {
-  readonly spec: Spec;
+export interface AnswerRequest {
+  readonly fields: readonly Field[];
+  /** Renders defaults and conditions. */
+  readonly engine: TemplateEngine;
   /** Gains each answer as it comes. */
   readonly scope: Scope;
   readonly given: GivenAnswers;
@@ -29,6 +32,8 @@ export interface Interview {
   readonly recorded?: ReadonlyMap<string, Value>;
   /** Variables of the secrets that the user gave in that run. No default may stand in for them. */
   readonly withheld?: ReadonlySet<string>;
+  /** By variable name: answers of an earlier run here, which replace the defaults where valid. */
+  suggested?(): ReadonlyMap<string, Value> | undefined;
   /** Nothing under `--no-input`. */
   readonly ask: Asker | undefined;
   /** Sees each answer before the next field is looked at. */
@@ -46,13 +51,13 @@ interface Gap {
   readonly reads: ReadonlySet<string>;
 }
 
-async function workOutDefault(field: Field, { spec, scope }: Interview): Promise<Default> {
+async function evaluateDefault(field: Field, { engine, scope }: AnswerRequest): Promise<Default> {
   const written = field.keys.default;
   if (written === undefined) return { parsed: undefined, reads: new Set() };
   const place = () => field.placeOf("default");
   const { text, reads } =
     typeof written === "string"
-      ? await new Renderer(spec.source, scope).render({ text: written, place })
+      ? await engine.render({ text: written, place }, scope)
       : { text: written, reads: new Set<string>() };
   const parsed = parseDefault(field, text);
   if (!parsed || "value" in parsed) return { parsed, reads };
@@ -63,17 +68,17 @@ async function workOutDefault(field: Field, { spec, scope }: Interview): Promise
   return { parsed: { refusal }, reads };
 }
 
-async function answerField(field: Field, interview: Interview): Promise<Answer | Gap> {
-  const { scope, ask } = interview;
-  const given = interview.given.get(field.variable);
-  const recorded = given ? undefined : interview.recorded?.get(field.variable);
+async function answerField(field: Field, request: AnswerRequest): Promise<Answer | Gap> {
+  const { scope, ask } = request;
+  const given = request.given.get(field.variable);
+  const recorded = given ? undefined : request.recorded?.get(field.variable);
   const earlier = recorded === undefined ? undefined : parseAnswer(field, rawOf(recorded));
   if (earlier && "value" in earlier) {
     return { field, value: earlier.value, isSecret: isSecret(field), origin: "user" };
   }
   const outdated = earlier && `The recorded answer is no longer valid. ${earlier.refusal}`;
 
-  const { parsed: fallback, reads } = await workOutDefault(field, interview);
+  const { parsed: fallback, reads } = await evaluateDefault(field, request);
   const isDefaultSecret = isSecret(field) || scope.anySecret(reads);
   const preset = fallback && "value" in fallback ? fallback.value : undefined;
   const settle = (value: Value): Answer =>
@@ -107,50 +112,48 @@ function gapsProblem(gaps: ReadonlyMap<string, string>, wasAsking: boolean): Pro
   return {
     message: wasAsking ? `input ended without ${what}` : `--no-input needs ${what}`,
     details: [...gaps].flatMap(([name, reason]) => (reason ? [`${name}: ${reason}`] : [])),
-    mend: `Add ${names.map((name) => `--set ${name}=VALUE`).join(" ")}, or use --answers FILE.`,
+    hint: `Add ${names.map((name) => `--set ${name}=VALUE`).join(" ")}, or use --answers FILE.`,
   };
 }
 
 /** A blank would quietly strip a secret from the files that hold it; `--set NAME=` still can. */
-function asAsked(field: Field, { withheld, given }: Interview): Field {
+function asAsked(field: Field, { withheld, given }: AnswerRequest): Field {
   if (!isSecret(field) || !withheld?.has(field.variable) || given.has(field.variable)) return field;
   const { default: _, ...keys } = field.keys;
   return { ...field, required: true, keys };
 }
 
-async function isWanted(field: Field, { spec, scope }: Interview): Promise<boolean> {
+async function isWanted(field: Field, { engine, scope }: AnswerRequest): Promise<boolean> {
   const { when } = field.keys;
   if (when === undefined) return true;
-  return new Renderer(spec.source, scope).holds({ text: when, place: () => field.placeOf("when") });
+  return engine.isTrue({ text: when, place: () => field.placeOf("when") }, scope);
 }
 
-export async function collectAnswers(interview: Interview): Promise<Answer[]> {
-  const { spec, scope } = interview;
+export async function collectAnswers(request: AnswerRequest): Promise<Answer[]> {
+  const { fields, scope } = request;
   const answers: Answer[] = [];
   const gaps = new Map<string, string>();
   const unanswered = new Set<string>();
-  for (const field of spec.fields) {
+  for (const field of fields) {
     const empty: Answer = { field, value: field.type.empty, isSecret: false, origin: "skipped" };
     // Whether this field is needed, or has a default, may hang on an answer that is missing.
     scope.takeReads();
-    const wanted = await isWanted(field, interview);
+    const wanted = await isWanted(field, request);
     const isMoot = !unanswered.isDisjointFrom(scope.takeReads());
-    const outcome =
-      wanted && !isMoot ? await answerField(asAsked(field, interview), interview) : empty;
+    const outcome = wanted && !isMoot ? await answerField(asAsked(field, request), request) : empty;
     if ("reason" in outcome || isMoot) {
       if ("reason" in outcome && unanswered.isDisjointFrom(outcome.reads)) {
         gaps.set(field.name, outcome.reason);
       }
-      if (interview.ask) break;
+      if (request.ask) break;
       unanswered.add(field.name);
     }
     const answer = "reason" in outcome ? empty : outcome;
-    if (answer.isSecret) keepSecret(typedText(answer.value));
     scope.define(field.name, answer.value, answer.isSecret);
-    interview.onAnswer?.(answer);
+    request.onAnswer?.(answer);
     answers.push(answer);
   }
   restoreTerminal();
-  failOnErrors(gaps.size > 0 ? [gapsProblem(gaps, interview.ask !== undefined)] : []);
+  failOnErrors(gaps.size > 0 ? [gapsProblem(gaps, request.ask !== undefined)] : []);
   return answers;
 }

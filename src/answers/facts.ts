@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import type { Facts } from "../liquid/scope.ts";
-import { nearestExisting, targetAt } from "../system/files.ts";
-import { tryGit } from "../system/git.ts";
+import { nearestExisting, targetAt } from "../base/files.ts";
+import { tryGit } from "../process/git.ts";
+import type { Facts } from "../template/scope.ts";
 
 function today(): string {
   const now = new Date();

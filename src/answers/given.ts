@@ -1,16 +1,15 @@
 // Answers from `--set` and `--answers`.
+
 import type { Node } from "jsonc-parser";
-import { failOnErrors, type Place, type Problem } from "../errors/failure.ts";
-import { report } from "../errors/render.ts";
-import { didYouMean } from "../errors/suggest.ts";
-import { type JsonDocument, readJsonObject } from "../json/document.ts";
-import { limits } from "../limits.ts";
-import { isSecret } from "../spec/field-types.ts";
-import type { Field, RawAnswer } from "../spec/spec.ts";
-import { STDIN } from "../system/output.ts";
-import { keepSecret } from "../system/secrets.ts";
-import { formatNumber, listed, quoted } from "../words.ts";
-import { isBlank, parseAnswer } from "./parse.ts";
+import { STDIN } from "../base/descriptors.ts";
+import { reportProblems } from "../base/diagnostics.ts";
+import { failOnErrors, type Place, type Problem } from "../base/errors.ts";
+import { formatNumber, listed, quoted } from "../base/format.ts";
+import { type JsonDocument, readJsonObject } from "../base/json-document.ts";
+import { limits } from "../base/limits.ts";
+import { didYouMean } from "../base/suggest.ts";
+import type { Field, RawAnswer } from "../spec/fields/field.ts";
+import { isBlank, parseAnswer } from "../spec/fields/parse.ts";
 
 export interface Given {
   /** As the user spelled it. */
@@ -43,11 +42,11 @@ function readAnswerFile(path: string, given: Map<string, Given>): Problem[] {
     label: isStdin ? "standard input" : path,
     mayHoldSecrets: true,
   });
-  report(document.warnings);
+  reportProblems(document.warnings);
   const members = document.members.filter(({ name }) => !name.startsWith("$"));
   if (members.length > limits.fields) {
     const message = `there are more answers than the limit of ${formatNumber(limits.fields)}`;
-    return [{ message, mend: "Keep only this spec's answers.", at: { file: path } }];
+    return [{ message, hint: "Keep only this spec's answers.", at: { file: path } }];
   }
   return members.flatMap((member): Problem[] => {
     const { name } = member;
@@ -55,12 +54,12 @@ function readAnswerFile(path: string, given: Map<string, Given>): Problem[] {
     const raw = rawOfNode(member.value, document);
     if (given.has(name.toUpperCase())) {
       const message = `${quoted(name)} is answered twice`;
-      return [{ message, mend: "Remove one.", at: placeOf("key") }];
+      return [{ message, hint: "Remove one.", at: placeOf("key") }];
     }
     if (raw === undefined) {
       const message = `the answer for ${quoted(name)} is nested`;
-      const mend = "Give a string, a number, true, false or a list of strings.";
-      return [{ message, mend, at: placeOf("value") }];
+      const hint = "Give a string, a number, true, false or a list of strings.";
+      return [{ message, hint, at: placeOf("value") }];
     }
     given.set(name.toUpperCase(), { name, raw, placeOf });
     return [];
@@ -74,25 +73,24 @@ export function readGiven(settings: readonly string[], file: string | undefined)
     const equals = setting.indexOf("=");
     const name = setting.slice(0, equals);
     // The text is not quoted back: it may be a secret that lost its name.
-    if (equals < 1) problems.push({ message: "--set needs NAME=VALUE", mend: "Add the = sign." });
+    if (equals < 1) problems.push({ message: "--set needs NAME=VALUE", hint: "Add the = sign." });
     else given.set(name.toUpperCase(), { name, raw: setting.slice(equals + 1) });
   }
   failOnErrors(problems);
   return given;
 }
 
-/** Given answers that none of `fields` asks for. Given secrets are hidden from here on. */
+/** Given answers that none of `fields` asks for. */
 async function unknownAnswers(given: GivenAnswers, fields: readonly Field[]): Promise<Problem[]> {
   const problems: Problem[] = [];
   const names = [...new Set(fields.map(({ name }) => name))];
-  for (const [variable, { name, raw, placeOf }] of given) {
+  for (const [variable, { name, placeOf }] of given) {
     const field = fields.find((one) => one.variable === variable);
-    if (field && isSecret(field)) keepSecret(String(raw));
     if (field) continue;
     const others = names.length > 12 ? "listed by --help" : listed(names, "and");
     problems.push({
       message: `the spec has no field ${quoted(name)}`,
-      mend:
+      hint:
         (await didYouMean(name, names)) ??
         (names.length > 0 ? `Its fields are ${others}.` : "It asks no questions."),
       at: placeOf?.("key"),
@@ -103,7 +101,7 @@ async function unknownAnswers(given: GivenAnswers, fields: readonly Field[]): Pr
 
 export function givenProblem(field: Field, { placeOf }: Given, refusal: string): Problem {
   const message = `the answer for "${field.name}"${placeOf ? "" : " from --set"} is not valid`;
-  return { message, mend: refusal, at: placeOf?.("value") };
+  return { message, hint: refusal, at: placeOf?.("value") };
 }
 
 function invalidAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[] {
@@ -116,7 +114,7 @@ function invalidAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[
 }
 
 /** Given answers are judged before the first question, so that nobody types in vain. */
-export async function refuseWrongAnswers(
+export async function validateGivenAnswers(
   given: GivenAnswers,
   fields: readonly Field[],
 ): Promise<void> {

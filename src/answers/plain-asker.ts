@@ -1,16 +1,17 @@
 // One prompt to stdout, one line from stdin: for pipes, files and dumb terminals.
 import { isatty } from "node:tty";
-import { fail } from "../errors/failure.ts";
-import { decodeUtf8 } from "../json/decode.ts";
-import { limits } from "../limits.ts";
-import { isSecret } from "../spec/field-types.ts";
-import type { Value } from "../spec/spec.ts";
-import { noteLineEnded, print, printError, STDIN, STDOUT } from "../system/output.ts";
-import { readLine } from "../system/stdin.ts";
-import { NO_ECHO, restoreTerminal, setTerminal } from "../system/tty.ts";
-import { columns, oneLine, printable, withoutColour } from "../words.ts";
-import type { Question } from "./asker.ts";
-import { NOT_UTF8, TOO_LONG } from "./parse.ts";
+import { STDIN, STDOUT } from "../base/descriptors.ts";
+import { decodeUtf8 } from "../base/encoding.ts";
+import { fail } from "../base/errors.ts";
+import { columns, oneLine, printable, withoutColour } from "../base/format.ts";
+import { limits } from "../base/limits.ts";
+import type { Value } from "../spec/fields/field.ts";
+import { NOT_UTF8, TOO_LONG } from "../spec/fields/parse.ts";
+import { isSecret } from "../spec/fields/types.ts";
+import { noteLineEnded, print, printError } from "../terminal/output.ts";
+import { readLine } from "../terminal/stdin.ts";
+import { NO_ECHO, restoreTerminal, setTerminal } from "../terminal/tty.ts";
+import type { Question } from "./question.ts";
 
 /** Room for a byte-order mark and a carriage return around the longest answer. */
 const LONGEST_LINE = limits.answerBytes + 8;

@@ -1,5 +1,5 @@
+import { variableText } from "../spec/fields/parse.ts";
 import type { Answer } from "./collect.ts";
-import { variableText } from "./parse.ts";
 
 /** Every field is set, if only to nothing, so that none is inherited from the caller. */
 export function variablesOf(answers: readonly Answer[]): Map<string, string> {

@@ -8,7 +8,7 @@ import { about, accepts, allOptions, commands } from "../cli/tree.ts";
 import { schemaText } from "../spec/schema.ts";
 
 const REPOSITORY = join(import.meta.dir, "../..");
-const REFERENCE = "docs/command-line.md";
+const REFERENCE = "docs/reference/command-line.md";
 const GENERATED = /(?<=<!-- make docs: begin -->\n).*(?=<!-- make docs: end -->)/s;
 
 type Rows = readonly (readonly [term: string, meaning: string])[];

@@ -1,10 +1,8 @@
-// Work that the source does as it loads, done once at build time instead.
-import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { BunPlugin } from "bun";
 import type { TSchema } from "typebox";
 import { Code } from "typebox/compile";
-import { objectSchemas as recordSchemas } from "../project/record-schema.ts";
+import { objectSchemas as recordSchemas } from "../record/schema.ts";
 import { embeddedSpecs } from "../source/embedded.ts";
 import { objectSchemas as specSchemas } from "../spec/schema.ts";
 
@@ -31,7 +29,7 @@ function validatorModule(schemas: Readonly<Record<string, TSchema>>): string {
 const REPLACEMENTS: Readonly<Record<string, () => string>> = {
   "source/embedded.ts": () => `export const embeddedSpecs = ${JSON.stringify(embeddedSpecs)};`,
   "spec/validators.ts": () => validatorModule(specSchemas()),
-  "project/record-validators.ts": () => validatorModule(recordSchemas()),
+  "record/validators.ts": () => validatorModule(recordSchemas()),
 };
 
 /** The Node builds of these load code at run time, which a compiled binary cannot trim or find. */
@@ -49,18 +47,6 @@ export const precompute: BunPlugin = {
       );
       return replacement && { contents: replacement[1](), loader: "js" };
     });
-    build.onLoad({ filter: /citty\/dist\/index\.mjs$/ }, ({ path }) => {
-      const standIn = JSON.stringify(join(SOURCE, "cli/canonical-args.ts"));
-      return {
-        contents: readFileSync(path, "utf8").replace('"node:util"', () => standIn),
-        loader: "js",
-      };
-    });
-    // jsonc-parser's formatter, which we never call, builds tables of white space as it loads.
-    build.onLoad({ filter: /jsonc-parser\/lib\/esm\/impl\/format\.js$/ }, () => ({
-      contents: "export let format, isEOL;",
-      loader: "js",
-    }));
     for (const [name, file] of Object.entries(BUNDLER_BUILDS)) {
       build.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
         path: Bun.resolveSync(file, SOURCE),

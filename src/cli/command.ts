@@ -1,18 +1,17 @@
-import { resolve } from "node:path";
 import { type ArgsDef, type CommandDef, defineCommand, type ParsedArgs } from "citty";
-import { readGiven } from "../answers/given.ts";
-import type { Settings } from "../flows/settings.ts";
 import type { Locator } from "../source/locate.ts";
-import { everywhere, type generating } from "./options.ts";
+import { everywhere } from "./options.ts";
 
 /** What a command needs beside the arguments that citty parses. */
 export interface Invocation {
   readonly locator: Locator;
-  /** Every `--set`; citty keeps only the last. */
-  readonly settings: readonly string[];
   readonly commandNames: readonly string[];
   /** The help for the whole program. */
   overview(): Promise<string>;
+  /** Every value of an option such as `--set`. citty keeps only the last. */
+  repeated(long: string): readonly string[];
+  /** citty does not pass on what a subcommand returns. */
+  exitCode: number;
 }
 
 export interface Command {
@@ -21,7 +20,7 @@ export interface Command {
   /** What follows the name, such as `[SPEC...]`. */
   readonly operands: string;
   readonly args: ArgsDef;
-  readonly definition: CommandDef;
+  define(invocation: Invocation): CommandDef;
 }
 
 /** `run` gives the exit code. It imports its work when called, so that start-up pays for one command. */
@@ -34,23 +33,13 @@ export function command<const T extends ArgsDef>(parts: {
 }): Command {
   const { name, description, operands = "" } = parts;
   const args = { ...parts.args, ...everywhere };
-  const definition = defineCommand({
-    meta: { name, description },
-    args,
-    run: (context) => parts.run(context.args, context.data),
-  });
-  return { name, description, operands, args, definition: definition as unknown as CommandDef };
-}
-
-export function settingsOf(args: ParsedArgs<typeof generating>, invocation: Invocation): Settings {
-  return {
-    out: args.out === undefined ? undefined : resolve(args.out),
-    given: readGiven(invocation.settings, args.answers),
-    mayAsk: args.input,
-    trusts: args.trust === true,
-    isDryRun: args["dry-run"] === true || args.diff === true,
-    showsDiffs: args.diff === true,
-    keepFailed: args["keep-failed"] === true,
-    existingFiles: undefined,
-  };
+  const define = (invocation: Invocation): CommandDef =>
+    defineCommand({
+      meta: { name, description },
+      args,
+      async run(context) {
+        invocation.exitCode = await parts.run(context.args, invocation);
+      },
+    }) as unknown as CommandDef;
+  return { name, description, operands, args, define };
 }

@@ -1,12 +1,13 @@
 // Answers the completion scripts. They hand over the command line up to the cursor, and get back a
 // first line that says "words", "files" or "folders", then one `candidate<TAB>description` a line.
-import { readRecord } from "../project/record.ts";
+
+import { oneLine } from "../base/format.ts";
+import { expandHome } from "../base/xdg.ts";
+import { describeSpec } from "../generators/formats.ts";
+import { readRecord } from "../record/read.ts";
 import { builtinRoot } from "../source/builtin.ts";
 import { BUILTIN_PREFIX, Locator } from "../source/locate.ts";
-import { loadSpec } from "../spec/load.ts";
-import type { Field } from "../spec/spec.ts";
-import { expandHome } from "../system/xdg.ts";
-import { oneLine } from "../words.ts";
+import type { Field } from "../spec/fields/field.ts";
 import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
 import { completionScripts } from "./completion-scripts.ts";
@@ -59,7 +60,7 @@ async function fieldsOf({
     return names.map((name) => ({ name, choices: [] }));
   }
   if (operands[0] === undefined) return [];
-  return (await loadSpec(await locator.locate(operands[0]), "describe")).fields;
+  return (await describeSpec(await locator.locate(operands[0]))).fields;
 }
 
 async function offerValues(long: string, typed: string, line: Line): Promise<Offer> {

@@ -1,34 +1,35 @@
 // From argv to one command of the tree.
-import { type ArgDef, type CommandDef, runCommand } from "citty";
-import { fail, failOnErrors, type Problem } from "../errors/failure.ts";
-import { didYouMean } from "../errors/suggest.ts";
+
+import { runCommand } from "citty";
+import { fail, failOnErrors, type Problem } from "../base/errors.ts";
+import { listed, quoted } from "../base/format.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { hasUndecodableArgument } from "../process/inherited.ts";
 import { Locator } from "../source/locate.ts";
-import { hasUndecodableArgument } from "../system/inherited.ts";
-import { print } from "../system/output.ts";
-import { listed, quoted } from "../words.ts";
+import { print } from "../terminal/output.ts";
 import type { Command, Invocation } from "./command.ts";
 import { run } from "./commands/run.ts";
-import { canonical, type Scanned, type Slip, scan, valuesOf } from "./scan.ts";
-import { about, accepts, allOptions, commands, findCommand } from "./tree.ts";
+import { type ArgumentError, canonical, type Scanned, scan, valuesOf } from "./scan.ts";
+import { about, accepts, allOptions, commands, commandTree, findCommand } from "./tree.ts";
 
 /** What the completion scripts call. It is no command of the tree, so it takes no spec's name. */
 const COMPLETE = "complete";
 
 const commandNames = commands.map(({ name }) => name);
 
-interface Choice {
+interface SelectedCommand {
   readonly command: Command;
   readonly operands: readonly string[];
   /** The command's name was written. */
   readonly isNamed: boolean;
 }
 
-async function slipProblem({ kind, name }: Slip): Promise<Problem> {
+async function describeArgumentError({ kind, name }: ArgumentError): Promise<Problem> {
   if (kind === "takes no value")
-    return { message: `${name} ${kind}`, mend: "Write it alone, or leave it out." };
+    return { message: `${name} ${kind}`, hint: "Write it alone, or leave it out." };
   if (kind === "needs a value") {
     const hint = allOptions.find(({ long, short }) => name === long || name === short)?.valueHint;
-    return { message: `${name} ${kind}`, mend: `Write ${name} ${hint}.` };
+    return { message: `${name} ${kind}`, hint: `Write ${name} ${hint}.` };
   }
   const suggestion = await didYouMean(
     name,
@@ -36,19 +37,19 @@ async function slipProblem({ kind, name }: Slip): Promise<Problem> {
   );
   return {
     message: `unknown option ${name}`,
-    mend: suggestion ?? "`bootstrap --help` lists the options.",
+    hint: suggestion ?? "`bootstrap --help` lists the options.",
   };
 }
 
-async function choose(scanned: Scanned, locator: Locator): Promise<Choice> {
+async function choose(scanned: Scanned, locator: Locator): Promise<SelectedCommand> {
   const { words, uses } = scanned;
   const forced = valuesOf(scanned, "--command").at(-1);
   if (forced !== undefined) {
     const command = findCommand(forced);
     if (command) return { command, operands: words, isNamed: true };
-    const mend =
+    const hint =
       (await didYouMean(forced, commandNames)) ?? `There are ${listed(commandNames, "and")}.`;
-    fail(`there is no command ${quoted(forced)}`, mend);
+    fail(`there is no command ${quoted(forced)}`, hint);
   }
   const named = findCommand(words[0]);
   const couldBeSpec = words.length === 1 && uses.every(({ option }) => accepts(run, option));
@@ -58,18 +59,18 @@ async function choose(scanned: Scanned, locator: Locator): Promise<Choice> {
   return { command: named, operands: words.slice(1), isNamed: true };
 }
 
-async function refuseMisfits(
-  { command, operands, isNamed }: Choice,
+async function validateArguments(
+  { command, operands, isNamed }: SelectedCommand,
   { uses }: Scanned,
 ): Promise<void> {
   const help = `\`bootstrap ${isNamed ? `${command.name} ` : ""}--help\` shows how it is used.`;
   const meant = async (): Promise<string | undefined> =>
     isNamed || operands[0] === undefined ? undefined : didYouMean(operands[0], commandNames);
-  const misfit = uses.find(({ option }) => !accepts(command, option))?.option;
-  if (misfit) {
-    const owners = commands.filter((other) => accepts(other, misfit)).map(({ name }) => name);
+  const misplaced = uses.find(({ option }) => !accepts(command, option))?.option;
+  if (misplaced) {
+    const owners = commands.filter((other) => accepts(other, misplaced)).map(({ name }) => name);
     fail(
-      `${misfit.long} is an option of ${listed(owners, "and")}, not of ${command.name}`,
+      `${misplaced.long} is an option of ${listed(owners, "and")}, not of ${command.name}`,
       (await meant()) ?? help,
     );
   }
@@ -81,13 +82,6 @@ async function refuseMisfits(
   fail(`too many arguments: ${command.name} takes ${takes}`, (await meant()) ?? answering + help);
 }
 
-/** citty derives aliases for every option that it is told of, which takes a millisecond in all. */
-function narrowed({ definition, args }: Command, { uses }: Scanned): CommandDef {
-  const isNeeded = ([name, { default: preset }]: [string, ArgDef]): boolean =>
-    preset !== undefined || uses.some(({ option }) => option.long === `--${name}`);
-  return { ...definition, args: Object.fromEntries(Object.entries(args).filter(isNeeded)) };
-}
-
 export async function dispatch(argv: readonly string[]): Promise<number> {
   const scanned = scan(argv, allOptions);
   const has = (long: string): boolean => valuesOf(scanned, long).length > 0;
@@ -95,7 +89,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     print(await (await import("./complete.ts")).complete(scanned.words[0] ?? ""));
     return 0;
   }
-  failOnErrors(await Promise.all(scanned.slips.map(slipProblem)));
+  failOnErrors(await Promise.all(scanned.errors.map(describeArgumentError)));
   if (hasUndecodableArgument(argv))
     fail("an argument is not UTF-8 text", "Convert it, for example with iconv.");
   if (has("--version")) {
@@ -113,16 +107,15 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     print(isNamed ? (await import("./help.ts")).commandHelp(command) : await overview());
     return 0;
   }
-  await refuseMisfits(choice, scanned);
-  const data: Invocation = {
+  await validateArguments(choice, scanned);
+  const invocation: Invocation = {
     locator,
-    settings: valuesOf(scanned, "--set"),
     commandNames,
     overview,
+    repeated: (long) => valuesOf(scanned, long),
+    exitCode: 0,
   };
-  const { result } = await runCommand(narrowed(command, scanned), {
-    rawArgs: canonical(scanned.uses, operands),
-    data,
-  });
-  return result as number;
+  const rawArgs = [command.name, ...canonical(scanned.uses, operands)];
+  await runCommand(commandTree(invocation), { rawArgs });
+  return invocation.exitCode;
 }

@@ -1,13 +1,9 @@
-import { paint, STDOUT } from "../system/output.ts";
-import { columns } from "../words.ts";
+import { columns } from "../base/format.ts";
 import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
+import { section } from "./help-section.ts";
 import { optionsOf, synopsisOf } from "./options.ts";
 import { about, commands } from "./tree.ts";
-
-export function section(title: string, body: string): string {
-  return `\n${paint(STDOUT, "bold", `${title}:`)}\n${body}`;
-}
 
 export function usageOf({ name, operands }: Command): string {
   return `${name} ${operands}`.trim();

@@ -1,15 +1,15 @@
-import { cancel, fail } from "../errors/failure.ts";
+import { cancel, fail } from "../base/errors.ts";
+import { columns, oneLine } from "../base/format.ts";
+import { listSpecs } from "../operations/list.ts";
 import type { Root, SpecSource } from "../source/source.ts";
-import { catalogue } from "../spec/catalogue.ts";
-import { restoreTerminal } from "../system/tty.ts";
 import { pickOne } from "../terminal/prompts.ts";
-import { columns, oneLine } from "../words.ts";
+import { restoreTerminal } from "../terminal/tty.ts";
 
 /** What clack draws to the left of a row, and allows for when it wraps one. */
 const LIST_MARGIN = 6;
 
 export async function pickSpec(root: Root): Promise<SpecSource> {
-  const specs = await catalogue(root);
+  const specs = await listSpecs(root);
   if (specs.length === 0) {
     fail(`there are no specs in ${root.label}`, "Make one there with `bootstrap builtin:spec`.");
   }

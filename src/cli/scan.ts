@@ -8,7 +8,7 @@ export interface Use {
 }
 
 /** Only the option's name is kept: its value may be a secret. */
-export interface Slip {
+export interface ArgumentError {
   readonly kind: "unknown" | "needs a value" | "takes no value";
   readonly name: string;
 }
@@ -16,7 +16,7 @@ export interface Slip {
 export interface Scanned {
   readonly words: string[];
   readonly uses: Use[];
-  readonly slips: Slip[];
+  readonly errors: ArgumentError[];
 }
 
 /** The next option in `argument`, and what follows it: a value, or more short flags. */
@@ -29,7 +29,7 @@ function split(argument: string): [name: string, attached: string | undefined] {
 }
 
 export function scan(argv: readonly string[], options: readonly Option[]): Scanned {
-  const scanned: Scanned = { words: [], uses: [], slips: [] };
+  const scanned: Scanned = { words: [], uses: [], errors: [] };
   const find = (name: string | undefined): Option | undefined =>
     options.find(({ long, short }) => name !== undefined && (name === long || name === short));
   const rest = [...argv];
@@ -39,13 +39,13 @@ export function scan(argv: readonly string[], options: readonly Option[]): Scann
     else {
       const [name, attached] = split(argument);
       const option = find(name);
-      if (!option) scanned.slips.push({ kind: "unknown", name: argument.split("=")[0] ?? name });
+      if (!option) scanned.errors.push({ kind: "unknown", name: argument.split("=")[0] ?? name });
       else if (option.valueHint) {
         const value = attached ?? (find(rest[0]) ? undefined : rest.shift());
         if (value) scanned.uses.push({ option, value });
-        else scanned.slips.push({ kind: "needs a value", name });
+        else scanned.errors.push({ kind: "needs a value", name });
       } else if (attached !== undefined && (name === option.long || /^[=-]/.test(attached))) {
-        scanned.slips.push({ kind: "takes no value", name });
+        scanned.errors.push({ kind: "takes no value", name });
       } else {
         scanned.uses.push({ option, value: undefined });
         if (attached) rest.unshift(`-${attached}`);

@@ -1,11 +1,11 @@
-import { typedText } from "../answers/parse.ts";
+import { columns, oneLine, shellQuote } from "../base/format.ts";
+import { MASK } from "../base/secrets.ts";
+import { describeSpec } from "../generators/formats.ts";
 import type { SpecSource } from "../source/source.ts";
-import { isSecret } from "../spec/field-types.ts";
-import { loadSpec } from "../spec/load.ts";
-import type { Field } from "../spec/spec.ts";
-import { MASK } from "../system/secrets.ts";
-import { columns, oneLine, shellQuote } from "../words.ts";
-import { section } from "./help.ts";
+import type { Field } from "../spec/fields/field.ts";
+import { typedText } from "../spec/fields/parse.ts";
+import { isSecret } from "../spec/fields/types.ts";
+import { section } from "./help-section.ts";
 
 function rowsOf(field: Field): [string, string][] {
   const { name, type, required, choices, keys } = field;
@@ -27,7 +27,7 @@ function rowsOf(field: Field): [string, string][] {
 }
 
 export async function specHelp(source: SpecSource): Promise<string> {
-  const { description, fields } = await loadSpec(source, "describe");
+  const { description, fields } = await describeSpec(source);
   const isNamed = source.origin.kind === "root" || source.origin.kind === "builtin";
   const word = oneLine(shellQuote(isNamed ? source.name : source.label));
   return [

@@ -1,5 +1,6 @@
+import { type CommandDef, defineCommand } from "citty";
 import { version } from "../../package.json";
-import type { Command } from "./command.ts";
+import type { Command, Invocation } from "./command.ts";
 import { check } from "./commands/check.ts";
 import { completions } from "./commands/completions.ts";
 import { list } from "./commands/list.ts";
@@ -26,4 +27,13 @@ export function findCommand(name: string | undefined): Command | undefined {
 
 export function accepts({ args }: Command, option: Option): boolean {
   return optionsOf(args).some(({ long }) => long === option.long);
+}
+
+export function commandTree(invocation: Invocation): CommandDef {
+  return defineCommand({
+    meta: about,
+    subCommands: Object.fromEntries(
+      commands.map(({ name, define }) => [name, () => define(invocation)]),
+    ),
+  });
 }

@@ -1,9 +1,8 @@
 import { mkdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { isExecutable } from "../spec/executable.ts";
-import { entryAt, succeeds } from "../system/files.ts";
-import { makeScratchIn, scratchFolder } from "../system/scratch.ts";
-import { cacheFolder } from "../system/xdg.ts";
+import { entryAt, isExecutable, succeeds } from "../base/files.ts";
+import { cacheFolder } from "../base/xdg.ts";
+import { makeScratchIn, scratchFolder } from "../process/scratch.ts";
 import { embeddedSpecs } from "./embedded.ts";
 import { type PackedEntry, type PackedSpec, packFolder } from "./pack.ts";
 import type { Root } from "./source.ts";

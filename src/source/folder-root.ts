@@ -1,8 +1,8 @@
 import { accessSync, constants, readdirSync, realpathSync } from "node:fs";
 import { join, normalize, resolve } from "node:path";
-import { fail } from "../errors/failure.ts";
-import { attempting } from "../errors/system.ts";
-import { entryAt, leadsInto, succeeds, targetAt } from "../system/files.ts";
+import { fail } from "../base/errors.ts";
+import { entryAt, leadsInto, succeeds, targetAt } from "../base/files.ts";
+import { attempting } from "../base/system-errors.ts";
 import type { Root, SpecSource } from "./source.ts";
 
 const SPEC_PARTS = ["runner", "spec.json"];

@@ -1,8 +1,7 @@
 // Reads `gh:owner/repo/subdir#ref` and `URL//subdir#ref`. Nothing that passes here can be taken by
 // git for an option or a remote helper.
-import { fail } from "../errors/failure.ts";
-import { keepSecret } from "../system/secrets.ts";
-import { quoted } from "../words.ts";
+import { fail } from "../base/errors.ts";
+import { quoted } from "../base/format.ts";
 import type { GitAddress } from "./source.ts";
 
 const SHORTHANDS: Readonly<Record<string, string>> = {
@@ -23,9 +22,8 @@ export function isGitSource(text: string): boolean {
 function withoutCredentials(url: string): string {
   const [, scheme, credentials, rest] = /^([a-z][a-z\d+.-]*:\/\/)([^/]*)@(.*)$/is.exec(url) ?? [];
   if (credentials === undefined) return url;
-  const [user = "", ...password] = credentials.split(":");
+  const [user = ""] = credentials.split(":");
   const keepsUser = scheme === "ssh://";
-  keepSecret(password.join(":") || (keepsUser ? "" : user));
   return `${scheme}${keepsUser ? `${user}@` : ""}${rest}`;
 }
 

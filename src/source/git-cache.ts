@@ -1,11 +1,11 @@
 // Checkouts by commit: `git/<repository>/<commit>/`, and beside them where each ref last was.
 import { mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { fail } from "../errors/failure.ts";
-import { attempting } from "../errors/system.ts";
-import { entryAt, succeeds, writePrivateFile } from "../system/files.ts";
-import { makeScratchIn, scratchFolder } from "../system/scratch.ts";
-import { cacheFolder } from "../system/xdg.ts";
+import { fail } from "../base/errors.ts";
+import { entryAt, succeeds, writePrivateFile } from "../base/files.ts";
+import { attempting } from "../base/system-errors.ts";
+import { cacheFolder } from "../base/xdg.ts";
+import { makeScratchIn, scratchFolder } from "../process/scratch.ts";
 import { COMMIT_ID, fetchRef, lookUpRef, type Remote, SHORT_COMMIT_ID } from "./git-remote.ts";
 import type { GitAddress, Network } from "./source.ts";
 

@@ -1,11 +1,11 @@
 // What we ask of a remote repository: which commit a ref is at, and that commit's files.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Failure, fail } from "../errors/failure.ts";
-import { didYouMean } from "../errors/suggest.ts";
-import { type GitResult, runSlowGit } from "../system/git.ts";
-import { withProgress } from "../system/progress.ts";
-import { listed, quoted } from "../words.ts";
+import { Failure, fail } from "../base/errors.ts";
+import { listed, quoted } from "../base/format.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { type GitResult, runSlowGit } from "../process/git.ts";
+import { withProgress } from "../terminal/progress.ts";
 import type { GitAddress } from "./source.ts";
 
 export interface Remote extends GitAddress {
@@ -44,10 +44,10 @@ function remoteFailure({ url }: GitAddress, { stderr }: GitResult): Failure {
   const needsLogin = /Authentication failed|could not read (Username|Password)|denied/i.test(
     stderr,
   );
-  const mend = needsLogin
+  const hint = needsLogin
     ? "Check the name. If the repository is private, give git your credentials: a helper or SSH key."
     : "Check the address and your connection. --offline uses what was fetched before.";
-  return new Failure([{ message: `cannot fetch the repository ${url}`, details, mend }]);
+  return new Failure([{ message: `cannot fetch the repository ${url}`, details, hint }]);
 }
 
 /** The line is drawn before git starts and then left alone, as a password prompt may follow it. */

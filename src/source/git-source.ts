@@ -1,11 +1,11 @@
 import { cpSync } from "node:fs";
 import { basename, join, relative } from "node:path";
-import { fail } from "../errors/failure.ts";
-import { didYouMean } from "../errors/suggest.ts";
-import { attempting } from "../errors/system.ts";
-import { leadsInto, targetAt } from "../system/files.ts";
-import { scratchFolder } from "../system/scratch.ts";
-import { listed, quoted } from "../words.ts";
+import { fail } from "../base/errors.ts";
+import { leadsInto, targetAt } from "../base/files.ts";
+import { listed, quoted } from "../base/format.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { attempting } from "../base/system-errors.ts";
+import { scratchFolder } from "../process/scratch.ts";
 import { looksLikeSpec, specNamesIn } from "./folder-root.ts";
 import { checkSubdir, describeAddress } from "./git-address.ts";
 import { type Checkout, checkOut } from "./git-cache.ts";

@@ -1,9 +1,9 @@
 // From what the user typed to a spec on this disk.
 import { basename, resolve } from "node:path";
-import { fail } from "../errors/failure.ts";
-import { didYouMean } from "../errors/suggest.ts";
-import { entryAt, targetAt } from "../system/files.ts";
-import { listed, quoted, shellQuote } from "../words.ts";
+import { fail } from "../base/errors.ts";
+import { entryAt, targetAt } from "../base/files.ts";
+import { listed, quoted, shellQuote } from "../base/format.ts";
+import { didYouMean } from "../base/suggest.ts";
 import { builtinRoot } from "./builtin.ts";
 import { folderRoot, isEnterable, looksLikeSpec, specNamesIn } from "./folder-root.ts";
 import { isGitSource, parseGitSource } from "./git-address.ts";

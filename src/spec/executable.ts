@@ -1,15 +1,12 @@
 // Finds out before any question is asked whether a `runner` or `finish` can be started.
-import { accessSync, closeSync, constants, openSync, readSync } from "node:fs";
+
+import { closeSync, openSync, readSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import type { Problem } from "../errors/failure.ts";
-import { entryAt, succeeds, targetAt } from "../system/files.ts";
-import { quoted, shellQuote } from "../words.ts";
+import type { Problem } from "../base/errors.ts";
+import { entryAt, isExecutable, succeeds, targetAt } from "../base/files.ts";
+import { quoted, shellQuote } from "../base/format.ts";
 
 const HEAD_BYTES = 512;
-
-export function isExecutable(path: string): boolean {
-  return succeeds(() => accessSync(path, constants.X_OK));
-}
 
 function firstLine(path: string): string {
   const head = Buffer.alloc(HEAD_BYTES);
@@ -52,9 +49,9 @@ export interface Executable {
 export function executableProblem(executable: Executable): Problem | undefined {
   const { directory, name, label, setsPath } = executable;
   const path = resolve(directory, name);
-  const problem = (message: string, mend: string): Problem => ({
+  const problem = (message: string, hint: string): Problem => ({
     message: `${label} ${message}`,
-    mend,
+    hint,
   });
   const stats = targetAt(path);
   if (!stats) {

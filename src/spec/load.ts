@@ -1,24 +1,12 @@
 import { join } from "node:path";
-import { Failure, fail, failOnErrors, type Problem } from "../errors/failure.ts";
-import { problemsOf } from "../errors/system.ts";
-import { readJsonObject } from "../json/document.ts";
-import { hasMarkup } from "../liquid/markup.ts";
+import { Failure, fail, type Problem } from "../base/errors.ts";
+import { entryAt, isExecutable, leadsInto, targetAt } from "../base/files.ts";
+import { readJsonObject } from "../base/json-document.ts";
+import { problemsOf } from "../base/system-errors.ts";
 import { labelIn, type SpecSource } from "../source/source.ts";
-import { entryAt, leadsInto, targetAt } from "../system/files.ts";
-import { executableProblem, isExecutable } from "./executable.ts";
+import { executableProblem } from "./executable.ts";
 import { readManifest } from "./manifest.ts";
-import type { Field, Manifest, Spec } from "./spec.ts";
-
-/** How closely to look: enough to describe the spec, to run it, or to warn its author too. */
-export type Depth = "describe" | "run" | "lint";
-
-export interface Inspection {
-  /** As much of the spec as could be read. */
-  readonly spec: Spec;
-  /** Whether spec.json had no errors, so that `spec.fields` is all of them. */
-  readonly isWhole: boolean;
-  readonly problems: readonly Problem[];
-}
+import type { Depth, Inspection, Manifest, Spec } from "./spec.ts";
 
 const NO_MANIFEST: Manifest = { description: "", staged: false, recorded: true, fields: [] };
 
@@ -26,7 +14,7 @@ function leavesCheckout(source: SpecSource, name: string): Problem | undefined {
   const path = join(source.directory, name);
   if (!source.checkout || !targetAt(path) || leadsInto(source.checkout, path)) return undefined;
   const message = `${labelIn(source, name)} is a symlink that leaves the repository`;
-  return { message, mend: "Commit the file itself." };
+  return { message, hint: "Commit the file itself." };
 }
 
 async function inspectManifest(source: SpecSource, depth: Depth): ReturnType<typeof readManifest> {
@@ -49,10 +37,6 @@ export function inFileOrder({ at: one }: Problem, { at: other }: Problem): numbe
   return (one?.line ?? 0) - (other?.line ?? 0) || (one?.column ?? 0) - (other?.column ?? 0);
 }
 
-function usesLiquid({ keys }: Field): boolean {
-  return keys.when !== undefined || (typeof keys.default === "string" && hasMarkup(keys.default));
-}
-
 function layoutProblems(spec: Spec): Problem[] {
   const { source, fields } = spec;
   const { directory } = source;
@@ -69,19 +53,19 @@ function layoutProblems(spec: Spec): Problem[] {
   });
   if (spec.hasTemplate && !leadsInto(directory, join(directory, "template"))) {
     const message = `${labelIn(source, "template")} is a symlink that leaves the spec`;
-    problems.push({ message, mend: "Move the folder into the spec." });
+    problems.push({ message, hint: "Move the folder into the spec." });
   }
   const finish = join(directory, "finish");
   if (spec.staged && !spec.hasFinish && targetAt(finish)?.isFile()) {
     const message = `${labelIn(source, "finish")} is not executable, so it will not run`;
-    problems.push({ warning: true, message, mend: "Make it executable with chmod +x." });
+    problems.push({ warning: true, message, hint: "Make it executable with chmod +x." });
   }
   return problems;
 }
 
-export async function inspectSpec(source: SpecSource, depth: Depth): Promise<Inspection> {
+export async function readSpec(source: SpecSource, depth: Depth): Promise<Inspection<Spec>> {
   const { manifest, problems } = await inspectManifest(source, depth);
-  const isWhole = problems.every((problem) => problem.warning);
+  const isComplete = problems.every((problem) => problem.warning);
   const inSpec = (name: string): string => join(source.directory, name);
   const hasRunner = entryAt(inSpec("runner")) !== undefined;
   const templateExists = targetAt(inSpec("template"))?.isDirectory() === true;
@@ -95,17 +79,6 @@ export async function inspectSpec(source: SpecSource, depth: Depth): Promise<Ins
     hasFinish:
       staged && targetAt(inSpec("finish"))?.isFile() === true && isExecutable(inSpec("finish")),
   };
-  if (depth === "describe") return { spec, isWhole, problems };
-  if (spec.fields.some(usesLiquid)) {
-    const { expressionProblems } = await import("./expressions.ts");
-    problems.push(...(await expressionProblems(spec, isWhole)));
-  }
-  return { spec, isWhole, problems: [...problems.sort(inFileOrder), ...layoutProblems(spec)] };
-}
-
-/** The spec, or a failure that lists every error in it. */
-export async function loadSpec(source: SpecSource, depth: Depth): Promise<Spec> {
-  const { spec, problems } = await inspectSpec(source, depth);
-  failOnErrors(problems);
-  return spec;
+  if (depth === "describe") return { spec, isComplete, problems };
+  return { spec, isComplete, problems: [...problems.sort(inFileOrder), ...layoutProblems(spec)] };
 }

@@ -1,53 +1,18 @@
 // The one definition of spec.json's shape. Validators, messages and `bootstrap schema` come from it.
+
 import { type TSchema, Type } from "typebox";
-import { limits } from "../limits.ts";
-import { type FieldType, fieldTypes, type Key, typeNames } from "./field-types.ts";
-
-export type Keys = Readonly<Record<string, Key>>;
-
-const text = (description: string): Key => ({
-  schema: Type.String(),
-  expected: "a string",
-  description,
-});
-
-const flag = (description: string): Key => ({
-  schema: Type.Boolean(),
-  expected: "true or false",
-  description,
-});
+import { limits } from "../base/limits.ts";
+import { commonKeys, flagKey, type Keys, keysOf, properties, textKey } from "./fields/schema.ts";
+import { fieldTypes, typeNames } from "./fields/types.ts";
 
 export const specKeys: Keys = {
-  $schema: text("Where an editor finds this schema."),
-  $description: text("One line about the spec, for lists and the picker."),
-  $staged: flag("Run the runner in a staging directory, then preview and apply its files."),
-  $record: flag(
+  $schema: textKey("Where an editor finds this schema."),
+  $description: textKey("One line about the spec, for lists and the picker."),
+  $staged: flagKey("Run the runner in a staging directory, then preview and apply its files."),
+  $record: flagKey(
     "Whether a staged run writes .bootstrap.json, which updates need. True by default.",
   ),
 };
-
-export const commonKeys: Keys = {
-  type: { ...text("The kind of answer, in any letter case."), required: true },
-  prompt: { ...text("The question."), required: true },
-  required: flag("Whether a blank answer is asked again. True by default."),
-  when: text("A Liquid condition over earlier answers. If false, the field is not asked."),
-  pattern: text("A regular expression that the whole answer must match."),
-  error: text("What to say when the answer does not match the pattern."),
-  help: text("A line shown with the question and in --help."),
-};
-
-export function keysOf(type: FieldType): Keys {
-  return { ...commonKeys, ...type.keys?.(Type) };
-}
-
-function properties(keys: Keys): Record<string, TSchema> {
-  return Object.fromEntries(
-    Object.entries(keys).map(([name, { schema, description, required }]) => {
-      const described = Type.With(schema, { description });
-      return [name, required ? described : Type.Optional(described)];
-    }),
-  );
-}
 
 /** One schema for each field type by its name, and under `$` one for the spec's own members. */
 export function objectSchemas(): Record<string, TSchema> {

@@ -1,48 +1,6 @@
-import type { Place } from "../errors/failure.ts";
+import type { Problem } from "../base/errors.ts";
 import type { SpecSource } from "../source/source.ts";
-import type { FieldType } from "./field-types.ts";
-
-/** An answer as templates see it. */
-export type Value = string | number | boolean | readonly string[];
-
-/** An answer before it is parsed: text, or a boolean or list from JSON. */
-export type RawAnswer = string | boolean | readonly string[];
-
-export interface Choice {
-  readonly value: string;
-  readonly label: string;
-  readonly hint?: string | undefined;
-}
-
-/** A field's object in spec.json, once the validator has passed it. */
-export interface FieldKeys {
-  readonly type: string;
-  readonly prompt: string;
-  readonly required?: boolean;
-  readonly default?: Value;
-  readonly when?: string;
-  readonly pattern?: string;
-  readonly error?: string;
-  readonly help?: string;
-  readonly choices?: readonly (string | { value: string; label?: string; hint?: string })[];
-  readonly min?: number;
-  readonly max?: number;
-  readonly integer?: boolean;
-}
-
-export interface Field {
-  /** As written in spec.json, which is how templates know it. */
-  readonly name: string;
-  /** The runner's name for it. */
-  readonly variable: string;
-  readonly type: FieldType;
-  readonly required: boolean;
-  readonly keys: FieldKeys;
-  readonly choices: readonly Choice[];
-  readonly pattern: RegExp | undefined;
-  /** Where the value of a key stands in spec.json; with no key, where the field's name does. */
-  placeOf(key?: keyof FieldKeys): Place;
-}
+import type { Field } from "./fields/field.ts";
 
 /** What spec.json says. */
 export interface Manifest {
@@ -52,17 +10,32 @@ export interface Manifest {
   readonly fields: readonly Field[];
 }
 
-export interface Spec {
+/** What every kind of spec has, whatever its format. */
+export interface SpecInfo {
   readonly source: SpecSource;
   readonly description: string;
   readonly fields: readonly Field[];
   readonly staged: boolean;
   readonly recorded: boolean;
+  /** The name of the field in `$instance`. */
+  readonly instanceField?: string | undefined;
+}
+
+/** A spec in our own format. */
+export interface Spec extends SpecInfo {
   readonly hasRunner: boolean;
   /** These two are false for a classic spec, whose `template` and `finish` are its own business. */
   readonly hasTemplate: boolean;
   readonly hasFinish: boolean;
 }
 
-/** The field that picks the destination. */
-export const OUT = "OUT";
+/** How closely to look: enough to describe the spec, to run it, or to warn its author too. */
+export type Depth = "describe" | "run" | "lint";
+
+export interface Inspection<T extends SpecInfo = SpecInfo> {
+  /** As much of the spec as could be read. */
+  readonly spec: T;
+  /** Whether its manifest had no errors, so that `spec.fields` is all of them. */
+  readonly isComplete: boolean;
+  readonly problems: readonly Problem[];
+}

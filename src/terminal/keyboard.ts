@@ -2,11 +2,12 @@
 // clack reads ahead: it would swallow pasted answers and keys that were meant for the runner.
 import { PassThrough } from "node:stream";
 import { isCancel } from "@clack/prompts";
-import { cancel } from "../errors/failure.ts";
-import { nextTurn, onExit } from "../system/lifecycle.ts";
-import { STDOUT, writeUnredacted } from "../system/output.ts";
-import { readByte } from "../system/stdin.ts";
-import { KEY_BY_KEY, restoreTerminal, setTerminal } from "../system/tty.ts";
+import { STDOUT } from "../base/descriptors.ts";
+import { cancel } from "../base/errors.ts";
+import { nextTurn, onExit } from "../process/lifecycle.ts";
+import { writeText } from "./output.ts";
+import { readByte } from "./stdin.ts";
+import { KEY_BY_KEY, restoreTerminal, setTerminal } from "./tty.ts";
 
 const [CTRL_C, CTRL_D, NEWLINE, ENTER, CTRL_U, CTRL_Z] = [0x03, 0x04, 0x0a, 0x0d, 0x15, 0x1a];
 const [CTRL_BACKSLASH, SPACE, DELETE] = [0x1c, 0x20, 0x7f];
@@ -15,11 +16,11 @@ const HIDE_CURSOR = "\x1b[?25l";
 const END_OF_INPUT = Symbol("end of input");
 
 function suspend(): void {
-  writeUnredacted(STDOUT, SHOW_CURSOR);
+  writeText(STDOUT, SHOW_CURSOR);
   restoreTerminal();
   process.kill(0, "SIGTSTP");
   setTerminal(KEY_BY_KEY);
-  writeUnredacted(STDOUT, HIDE_CURSOR);
+  writeText(STDOUT, HIDE_CURSOR);
 }
 
 async function feed(input: PassThrough, isDone: () => boolean): Promise<typeof END_OF_INPUT> {
@@ -47,7 +48,7 @@ export async function withKeyboard<T>(
   prompt: (input: PassThrough) => Promise<T>,
 ): Promise<Exclude<T, symbol> | undefined> {
   setTerminal(KEY_BY_KEY);
-  const cursor = onExit(() => writeUnredacted(STDOUT, `${SHOW_CURSOR}\n`));
+  const cursor = onExit(() => writeText(STDOUT, `${SHOW_CURSOR}\n`));
   const input = new PassThrough();
   let isDone = false;
   const answer = prompt(input).finally(() => {

@@ -1,8 +1,7 @@
 // The three shapes of question that we ask on a terminal, drawn by clack.
 import { styleText } from "node:util";
 import * as clack from "@clack/prompts";
-import { redact } from "../system/secrets.ts";
-import { oneLine, printable } from "../words.ts";
+import { oneLine, printable } from "../base/format.ts";
 import { checklist, GUIDE_WIDTH, MOST_ROWS, searchableChecklist } from "./checklist.ts";
 import { withKeyboard } from "./keyboard.ts";
 
@@ -25,7 +24,7 @@ interface Heading {
 
 function wrapped(text: string): string[] {
   const width = Math.max(10, (process.stdout.columns || 80) - GUIDE_WIDTH);
-  return Bun.wrapAnsi(printable(redact(text)), width, { hard: true }).split("\n");
+  return Bun.wrapAnsi(printable(text), width, { hard: true }).split("\n");
 }
 
 /** clack's `select` puts the guide bar before each further line itself; its other prompts do not. */

@@ -45,7 +45,7 @@ describe("the specs themselves", () => {
   });
 
   test("the docs have a row for each", async () => {
-    const page = await Bun.file(join(REPOSITORY, "docs/supplied-specs.md")).text();
+    const page = await Bun.file(join(REPOSITORY, "docs/reference/supplied-specs.md")).text();
     const rows = [...page.matchAll(/^\| `(\w+)` \|/gm)].map(([, name]) => name);
     expect(rows.sort()).toEqual(readdirSync(SPECS).sort());
   });

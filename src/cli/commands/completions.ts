@@ -1,6 +1,6 @@
-import { fail } from "../../errors/failure.ts";
-import { print } from "../../system/output.ts";
-import { listed, quoted } from "../../words.ts";
+import { fail } from "../../base/errors.ts";
+import { listed, quoted } from "../../base/format.ts";
+import { print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
 
 export const completions = command({

@@ -1,4 +1,4 @@
-import { print } from "../../system/output.ts";
+import { print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
 import { fetching } from "../options.ts";
 
@@ -10,10 +10,11 @@ export const list = command({
     ...fetching,
   },
   async run(args, { locator }) {
-    const { catalogue, catalogueText } = await import("../../spec/catalogue.ts");
+    const { listSpecs } = await import("../../operations/list.ts");
+    const { listingText } = await import("../report/list.ts");
     const root = await locator.root();
-    const specs = await catalogue(root);
-    print(args.json ? `${JSON.stringify(specs, null, 2)}\n` : catalogueText(specs, root));
+    const specs = await listSpecs(root);
+    print(args.json ? `${JSON.stringify(specs, null, 2)}\n` : listingText(specs, root));
     return 0;
   },
 });

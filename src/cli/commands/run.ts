@@ -1,8 +1,11 @@
-import { fail } from "../../errors/failure.ts";
-import { runSpec } from "../../flows/run.ts";
-import { isInteractive, print, printError } from "../../system/output.ts";
-import { command, settingsOf } from "../command.ts";
+import { fail } from "../../base/errors.ts";
+import { runSpec } from "../../operations/run.ts";
+import type { ConflictPolicy } from "../../plan/conflicts.ts";
+import { isInteractive, print, printError } from "../../terminal/output.ts";
+import { command } from "../command.ts";
+import { generateOptionsOf } from "../generate-options.ts";
 import { generating } from "../options.ts";
+import { printClassicPreview } from "../report/classic.ts";
 
 export const run = command({
   name: "run",
@@ -31,7 +34,21 @@ export const run = command({
       print(await (await import("../spec-help.ts")).specHelp(source));
       return 0;
     }
-    const existingFiles = args.force ? "overwrite" : args["skip-existing"] ? "skip" : undefined;
-    return runSpec(source, { ...settingsOf(args, invocation), existingFiles });
+    const options = generateOptionsOf(args, invocation);
+    let existingFiles: ConflictPolicy = options.isDryRun ? "report" : "refuse";
+    if (args.force) existingFiles = "overwrite";
+    else if (args["skip-existing"]) existingFiles = "skip";
+    else if (!options.isDryRun && args.input && isInteractive()) {
+      existingFiles = async (...conflict) =>
+        (await import("../prompts/conflict.ts")).askAboutConflict(...conflict);
+    }
+    const outcome = await runSpec(source, { ...options, existingFiles });
+    if (outcome.kind === "exit") return outcome.status;
+    if (outcome.kind === "preview") printClassicPreview(outcome.generator);
+    else {
+      await (await import("../report/plan.ts")).printRun(outcome, args.diff === true);
+      await outcome.finish?.();
+    }
+    return 0;
   },
 });

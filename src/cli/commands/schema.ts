@@ -1,4 +1,4 @@
-import { print } from "../../system/output.ts";
+import { print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
 
 export const schema = command({

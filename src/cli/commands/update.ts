@@ -1,5 +1,6 @@
 import { checkRef } from "../../source/git-address.ts";
-import { command, settingsOf } from "../command.ts";
+import { command } from "../command.ts";
+import { generateOptionsOf } from "../generate-options.ts";
 import { generating } from "../options.ts";
 
 export const update = command({
@@ -11,9 +12,11 @@ export const update = command({
     ...generating,
   },
   async run(args, invocation) {
-    const { updateProject } = await import("../../flows/update.ts");
+    const { updateProject } = await import("../../operations/update.ts");
     const ref = args.ref === undefined ? undefined : checkRef(args.ref);
     const request = { name: args._[0], ref, locator: invocation.locator };
-    return updateProject(request, settingsOf(args, invocation));
+    const outcome = await updateProject(request, generateOptionsOf(args, invocation));
+    await (await import("../report/plan.ts")).printUpdate(outcome, args.diff === true);
+    return !outcome.isDryRun && outcome.notes.some(({ verb }) => verb === "conflict") ? 1 : 0;
   },
 });

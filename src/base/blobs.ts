@@ -1,0 +1,54 @@
+// Files as git describes them: a mode and a blob id.
+import { closeSync, openSync, readlinkSync, readSync, type Stats } from "node:fs";
+import { MIB } from "./limits.ts";
+
+export const PLAIN = "100644";
+export const EXECUTABLE = "100755";
+export const LINK = "120000";
+export const FOLDER = "040000";
+
+export type FileMode = typeof PLAIN | typeof EXECUTABLE | typeof LINK;
+
+export const CHUNK_BYTES = MIB;
+
+export function modeOf(stats: Stats): FileMode | undefined {
+  if (stats.isSymbolicLink()) return LINK;
+  if (!stats.isFile()) return undefined;
+  return stats.mode & 0o100 ? EXECUTABLE : PLAIN;
+}
+
+export function startBlobId(size: number): Bun.CryptoHasher {
+  return new Bun.CryptoHasher("sha1").update(`blob ${size}\0`);
+}
+
+export function blobId(bytes: Uint8Array): string {
+  return startBlobId(bytes.length).update(bytes).digest("hex");
+}
+
+/** Git's own test. */
+export function isBinary(bytes: Uint8Array): boolean {
+  return bytes.subarray(0, 8000).includes(0);
+}
+
+let chunk: Buffer | undefined;
+
+/** The blob id of a file or symlink on disk. Nothing if it is neither, or cannot be read. */
+export function blobIdAt(location: string, stats: Stats): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    if (stats.isSymbolicLink()) return blobId(readlinkSync(location, "buffer"));
+    if (!stats.isFile()) return undefined;
+    chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
+    descriptor = openSync(location, "r");
+    const hasher = startBlobId(stats.size);
+    for (;;) {
+      const count = readSync(descriptor, chunk, 0, CHUNK_BYTES, null);
+      if (count === 0) return hasher.digest("hex");
+      hasher.update(chunk.subarray(0, count));
+    }
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,110 @@
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { errorCode } from "./system-errors.ts";
+
+const CHUNK_BYTES = 64 * 1024;
+
+function unlessAbsent(look: () => Stats | undefined): Stats | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (errorCode(error) === "ENOTDIR") return undefined;
+    throw error;
+  }
+}
+
+/** What is at `path` itself, or nothing. */
+export function entryAt(path: string): Stats | undefined {
+  return unlessAbsent(() => lstatSync(path, { throwIfNoEntry: false }));
+}
+
+/** What `path` leads to through symlinks, or nothing. */
+export function targetAt(path: string): Stats | undefined {
+  return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }));
+}
+
+/** For work that may fail without harm, such as tidying up. */
+export function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function isWithin(folder: string, path: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** Whether `path`, which exists, is still in `folder` once symlinks are followed. */
+export function leadsInto(folder: string, path: string): boolean {
+  return isWithin(realpathSync(folder), realpathSync(path));
+}
+
+export function nearestExisting(path: string): string {
+  return targetAt(path) || path === "/" ? path : nearestExisting(dirname(path));
+}
+
+/** A path as messages show it: short where it is below the caller's directory. */
+export function displayPath(path: string): string {
+  return isWithin(process.cwd(), path) ? relative(process.cwd(), path) || "." : path;
+}
+
+/** The content of a file or pipe, or nothing if there is more than `mostBytes` of it. */
+export function readAtMost(source: string | number, mostBytes: number): Buffer | undefined {
+  const descriptor = typeof source === "number" ? source : openSync(source, "r");
+  try {
+    const chunks: Buffer[] = [];
+    for (let total = 0; total <= mostBytes; ) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = readSync(descriptor, chunk, 0, CHUNK_BYTES, null);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(chunk.subarray(0, count));
+      total += count;
+    }
+    return undefined;
+  } finally {
+    if (descriptor !== source) closeSync(descriptor);
+  }
+}
+
+/** Writes a file for its owner alone, so that a reader sees all of it or none. */
+export function writePrivateFile(path: string, content: string): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  writeFileSync(draft, content, { mode: 0o600 });
+  renameSync(draft, path);
+}
+
+function unlockFolders(path: string): void {
+  if (!entryAt(path)?.isDirectory()) return;
+  chmodSync(path, 0o700);
+  for (const name of readdirSync(path)) unlockFolders(join(path, name));
+}
+
+/** Removes a tree of our own, even where a runner left read-only folders in it. */
+export function removeTree(path: string): void {
+  const remove = (): void => rmSync(path, { recursive: true, force: true });
+  if (succeeds(remove)) return;
+  unlockFolders(path);
+  remove();
+}
+
+export function isExecutable(path: string): boolean {
+  return succeeds(() => accessSync(path, constants.X_OK));
+}

@@ -1,0 +1,40 @@
+// Asks for consent to run a spec's code.
+
+import { resolve } from "node:path";
+import { decodeUtf8 } from "../../base/encoding.ts";
+import { readAtMost } from "../../base/files.ts";
+import { printable } from "../../base/format.ts";
+import { KIB } from "../../base/limits.ts";
+import { labelIn } from "../../source/source.ts";
+import type { SpecCode } from "../../source/trust.ts";
+import { print } from "../../terminal/output.ts";
+import { pickOne } from "../../terminal/prompts.ts";
+import { restoreTerminal } from "../../terminal/tty.ts";
+
+const MOST_SHOWN_BYTES = 256 * KIB;
+
+function showCode({ source, programs }: SpecCode): void {
+  for (const name of programs) {
+    const bytes = readAtMost(resolve(source.directory, name), MOST_SHOWN_BYTES);
+    const text = bytes && !bytes.includes(0) ? decodeUtf8(bytes) : undefined;
+    const shown = text?.trimEnd() ?? "(a binary or very large file)";
+    print(printable(`\n--- ${labelIn(source, name)}\n${shown}\n`));
+  }
+  print(printable(`\nIt may run other files too. The whole spec is in ${source.directory}\n`));
+}
+
+export async function confirmCode(question: string, code: SpecCode): Promise<boolean> {
+  for (;;) {
+    const choice = await pickOne({
+      message: question,
+      notes: ["It can do anything that you can."],
+      options: [
+        { value: "no", label: "No, stop here" },
+        { value: "show", label: "Show the code" },
+        { value: "yes", label: "Yes, trust this version" },
+      ],
+    }).finally(restoreTerminal);
+    if (choice !== "show") return choice === "yes";
+    showCode(code);
+  }
+}

@@ -1,0 +1,22 @@
+import type { GivenAnswers } from "../answers/given.ts";
+import type { Asker } from "../answers/question.ts";
+import type { ConflictPolicy } from "../plan/conflicts.ts";
+import type { TrustOptions } from "../source/trust.ts";
+
+/** The command line's options, as running and updating need them. */
+export interface GenerateOptions extends TrustOptions {
+  /** `-o`, made absolute. */
+  readonly out: string | undefined;
+  readonly given: GivenAnswers;
+  /** Missing under `--no-input`. */
+  readonly ask: Asker | undefined;
+  readonly isDryRun: boolean;
+  readonly keepFailed: boolean;
+  readonly noHooks: boolean;
+  readonly programOutput: "stdout" | "stderr";
+}
+
+export interface RunOptions extends GenerateOptions {
+  /** What to do with files that exist and differ. */
+  readonly existingFiles: ConflictPolicy;
+}

@@ -1,0 +1,70 @@
+// One step of a transaction. The journal stores these, so their members are a stored format.
+
+import type { Stats } from "node:fs";
+import { EXECUTABLE, LINK } from "../base/blobs.ts";
+import type { Entry } from "../staging/tree.ts";
+import type { FoundFile } from "./destination-view.ts";
+
+/** Enough of a file's state to notice that it changed between the plan and the apply. */
+export type Stamp = string;
+
+export function stampOf({ ino, size, mtimeMs, mode }: Stats): Stamp {
+  return `${ino} ${size} ${mtimeMs} ${mode}`;
+}
+
+/** `path` is relative to the destination and crosses no symlink. `from` is where the new thing waits. */
+export type Change =
+  | {
+      readonly kind: "add";
+      readonly path: string;
+      readonly from: string;
+      readonly id: string;
+      /** For a renamed file: the permission bits and the owner that it had. */
+      readonly permissions?: number | undefined;
+      readonly owner?: { readonly uid: number; readonly gid: number } | undefined;
+    }
+  | {
+      readonly kind: "add-folder";
+      readonly path: string;
+      readonly from: string;
+      /** Paths below the folder, parents first, each with its blob id; a folder's is empty. */
+      readonly contents: [path: string, id: string][];
+    }
+  | { readonly kind: "make-folder"; readonly path: string }
+  | {
+      readonly kind: "replace";
+      readonly path: string;
+      readonly from: string;
+      readonly id: string;
+      readonly stamp: Stamp;
+      /** Nothing where a symlink is involved. */
+      readonly permissions: number | undefined;
+    }
+  | {
+      readonly kind: "chmod";
+      readonly path: string;
+      readonly stamp: Stamp;
+      readonly before: number;
+      readonly permissions: number;
+    }
+  | { readonly kind: "remove"; readonly path: string; readonly stamp: Stamp }
+  | { readonly kind: "remove-folder"; readonly path: string; readonly before: number };
+
+/** The user's permission bits, made executable for those who can read it, or for nobody. */
+export function withExecutable(permissions: number, isExecutable: boolean): number {
+  if (isExecutable === ((permissions & 0o100) !== 0)) return permissions & 0o777;
+  return isExecutable
+    ? (permissions & 0o777) | ((permissions & 0o444) >> 2) | 0o100
+    : permissions & 0o666;
+}
+
+/** A replaced file keeps the user's permission bits, but for the executable one. */
+export function replacement(
+  { path, stats }: FoundFile,
+  from: string,
+  { id, mode }: Pick<Entry, "id" | "mode">,
+): Change {
+  const permissions =
+    stats.isFile() && mode !== LINK ? withExecutable(stats.mode, mode === EXECUTABLE) : undefined;
+  return { kind: "replace", path, from, id, stamp: stampOf(stats), permissions };
+}

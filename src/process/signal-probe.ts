@@ -1,0 +1,26 @@
+// Ctrl-C goes to our whole process group, but `kill PID` to us alone, and a handler is not told
+// which it was. An idle shell in the group is the probe: what it got, the runner got too.
+import { ignoringTraps } from "./lifecycle.ts";
+
+const UNSIGNALLED = 7;
+
+let probe: Bun.Subprocess<"pipe", "ignore", "ignore"> | undefined;
+
+/** It ends by itself when we do. */
+export function startSignalProbe(): void {
+  const script = `trap 'exit 0' HUP INT QUIT TERM; ${ignoringTraps()}read -r _; exit ${UNSIGNALLED}`;
+  probe ??= Bun.spawn(["/bin/sh", "-c", script], {
+    stdio: ["pipe", "ignore", "ignore"],
+    cwd: "/",
+    env: {},
+  });
+}
+
+/** Returns whether the whole process group got the signal. Starts a new probe shell. */
+export async function wasGroupSignalled(): Promise<boolean> {
+  const previous = probe;
+  probe = undefined;
+  startSignalProbe();
+  await previous?.stdin.end();
+  return previous !== undefined && (await previous.exited) !== UNSIGNALLED;
+}

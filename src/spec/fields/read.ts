@@ -1,0 +1,108 @@
+// Turns the members of spec.json into fields, and collects every problem on the way.
+
+import { getNodeValue } from "jsonc-parser";
+import type { Problem } from "../../base/errors.ts";
+import { formatNumber, quoted } from "../../base/format.ts";
+import { type JsonDocument, type Member, membersOf } from "../../base/json-document.ts";
+import { limits } from "../../base/limits.ts";
+import { validators } from "../validators.ts";
+import { choicesOf } from "./choices.ts";
+import type { Field, FieldKeys } from "./field.ts";
+import { findFieldType } from "./types.ts";
+
+export interface Reading {
+  readonly document: JsonDocument;
+  /** Look for warnings too. */
+  readonly lint: boolean;
+  readonly problems: Problem[];
+}
+
+export function hasRepeats(members: readonly Member[]): boolean {
+  return new Set(members.map(({ name }) => name)).size < members.length;
+}
+
+/** Unicode mode where the pattern allows it: it is stricter about escapes than authors expect. */
+function wholeAnswerPattern(pattern: string): RegExp {
+  const compile = (flags: string): RegExp =>
+    new RegExp(`^(?:${new RegExp(pattern, flags).source})$`, flags);
+  try {
+    return compile("u");
+  } catch {
+    return compile("");
+  }
+}
+
+async function readField(member: Member, reading: Reading): Promise<Field | undefined> {
+  const { document, problems } = reading;
+  const { name } = member;
+  const members = member.value.type === "object" ? membersOf(member.value) : [];
+  const keys: FieldKeys = getNodeValue(member.value);
+  const type = typeof keys?.type === "string" ? findFieldType(keys.type) : undefined;
+  const isValid = type !== undefined && validators[type.name]?.(keys) === true;
+  if (!isValid || reading.lint || hasRepeats(members)) {
+    const { explainField } = await import("./explain.ts");
+    problems.push(...(await explainField(document, member, type)));
+  }
+  const placeOf: Field["placeOf"] = (key) =>
+    document.placeOf(members.find((other) => other.name === key)?.value ?? member.key);
+  let pattern: RegExp | undefined;
+  try {
+    if (typeof keys?.pattern === "string") pattern = wholeAnswerPattern(keys.pattern);
+  } catch (error) {
+    const cause = (error as Error).message.replace(/^Invalid regular expression: /, "");
+    problems.push({
+      message: `the pattern of field ${quoted(name)} is not a regular expression: ${cause}`,
+      hint: "Patterns follow JavaScript's rules. In JSON each backslash is written twice.",
+      at: placeOf("pattern"),
+    });
+  }
+  if (!isValid) return undefined;
+  const field: Field = {
+    name,
+    variable: name.toUpperCase(),
+    type,
+    required: keys.required ?? true,
+    keys,
+    choices: type.widget.endsWith("select") ? choicesOf(keys) : [],
+    pattern,
+    placeOf,
+  };
+  for (const { key, message, hint } of type.audit?.(field) ?? []) {
+    problems.push({ message: `in field ${quoted(name)}, ${message}`, hint, at: placeOf(key) });
+  }
+  return field;
+}
+
+function nameProblem({ name }: Member, earlier: string | undefined): Problem | undefined {
+  if (!/^[A-Za-z_]\w*$/.test(name)) {
+    return {
+      message: `${quoted(name)} cannot be a field's name`,
+      hint: "Use ASCII letters, digits and _, and start with no digit.",
+    };
+  }
+  if (earlier === undefined) return undefined;
+  return {
+    message: `fields "${earlier}" and "${name}" would both set ${name.toUpperCase()}`,
+    hint: "Rename or remove one of them.",
+  };
+}
+
+export async function readFields(members: readonly Member[], reading: Reading): Promise<Field[]> {
+  const { document, problems } = reading;
+  const excess = members[limits.fields];
+  if (excess) {
+    const message = `there are more fields than the limit of ${formatNumber(limits.fields)}`;
+    problems.push({ message, hint: "Split the spec.", at: document.placeOf(excess.key) });
+    return [];
+  }
+  const fields: Field[] = [];
+  const namesByVariable = new Map<string, string>();
+  for (const member of members) {
+    const problem = nameProblem(member, namesByVariable.get(member.name.toUpperCase()));
+    if (problem) problems.push({ ...problem, at: document.placeOf(member.key) });
+    namesByVariable.set(member.name.toUpperCase(), member.name);
+    const field = await readField(member, reading);
+    if (field) fields.push(field);
+  }
+  return fields;
+}

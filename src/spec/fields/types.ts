@@ -1,0 +1,170 @@
+// Every field type is one entry of `fieldTypes`. The schema, the validators, both ways of asking,
+// `--set`, `--answers` and `--help` all follow from it.
+
+import type { TSchema, Type } from "typebox";
+import { quoted } from "../../base/format.ts";
+import { auditChoices, findChoice, nameChoices, splitChoices } from "./choices.ts";
+import type { Field, FieldType, Key, Parsed, RawAnswer } from "./field.ts";
+
+/** ASCII only: a no-break or ideographic space is part of the answer. */
+export function trimSpace(text: string): string {
+  const isSpace = (index: number): boolean => " \t\r\n\v\f".includes(text.charAt(index));
+  let [start, end] = [0, text.length];
+  while (start < end && isSpace(start)) start++;
+  while (start < end && isSpace(end - 1)) end--;
+  return text.slice(start, end);
+}
+
+function parseLine(raw: RawAnswer, tidy: (text: string) => string): Parsed {
+  if (typeof raw === "object") return { refusal: "Give one value, not a list." };
+  const value = tidy(String(raw));
+  return value.includes("\n") ? { refusal: "Give one line of text." } : { value };
+}
+
+function defaultKey(schema: TSchema, expected: string): Key {
+  const description =
+    "Taken on a blank answer. A string is a Liquid template over earlier answers.";
+  return { schema, expected, description };
+}
+
+function choicesKey(type: typeof Type): Key {
+  const detailed = type.Object({
+    value: type.String({ description: "What the runner and the templates get." }),
+    label: type.Optional(type.String({ description: "What the user sees." })),
+    hint: type.Optional(type.String({ description: "A few words shown beside the label." })),
+  });
+  return {
+    schema: type.Array(type.Union([type.String(), detailed]), { minItems: 1 }),
+    expected: 'a list of one or more strings, or of {"value", "label", "hint"} objects of strings',
+    description: "What can be chosen.",
+    required: true,
+  };
+}
+
+function notAChoice(text: string, { choices }: Field): Parsed {
+  return { refusal: `${quoted(text.trim())} is not a choice. Choose ${nameChoices(choices)}.` };
+}
+
+function describeNumber({ keys: { integer, min, max } }: Field): string {
+  const kind = integer ? "a whole number" : "a number";
+  if (min !== undefined && max !== undefined) return `${kind} from ${min} to ${max}`;
+  if (min !== undefined) return `${kind} of at least ${min}`;
+  return max === undefined ? kind : `${kind} of at most ${max}`;
+}
+
+export const fieldTypes: readonly FieldType[] = [
+  {
+    name: "line",
+    olderName: "text",
+    description: "One line of text, trimmed.",
+    widget: "text",
+    empty: "",
+    keys: (type) => ({
+      default: defaultKey(type.Union([type.String(), type.Number()]), "a string"),
+    }),
+    parse: (raw) => parseLine(raw, trimSpace),
+  },
+  {
+    name: "yes",
+    description: "Yes or no. The runner gets 1 or the empty string.",
+    widget: "text",
+    empty: false,
+    keys: (type) => ({
+      default: defaultKey(type.Union([type.Boolean(), type.String()]), "true, false or a string"),
+    }),
+    parse: (raw) => {
+      if (typeof raw === "boolean") return { value: raw };
+      const word = typeof raw === "string" ? trimSpace(raw).toLowerCase() : "";
+      if (["y", "yes", "n", "no"].includes(word)) return { value: word.startsWith("y") };
+      return { refusal: "Answer yes or no (y or n)." };
+    },
+    hint: () => "y/n",
+  },
+  {
+    name: "select",
+    description: "One of the choices.",
+    widget: "select",
+    empty: "",
+    keys: (type) => ({ choices: choicesKey(type), default: defaultKey(type.String(), "a string") }),
+    audit: auditChoices,
+    parse: (raw, field) => {
+      if (typeof raw === "object") return { refusal: "Give one choice, not a list." };
+      const choice = findChoice(field.choices, String(raw));
+      return choice ? { value: choice.value } : notAChoice(String(raw), field);
+    },
+  },
+  {
+    name: "multiselect",
+    description: "Any of the choices. The runner gets one value a line.",
+    widget: "multiselect",
+    empty: [],
+    keys: (type) => ({
+      choices: choicesKey(type),
+      default: defaultKey(
+        type.Union([type.Array(type.String()), type.String()]),
+        "a list of strings, or a string",
+      ),
+    }),
+    audit: auditChoices,
+    parse: (raw, field) => {
+      const items = typeof raw === "object" ? raw : splitChoices(field.choices, String(raw));
+      const picked = new Set<string>();
+      for (const item of new Set(items)) {
+        const choice = findChoice(field.choices, item);
+        if (!choice) return notAChoice(item, field);
+        picked.add(choice.value);
+      }
+      if (picked.size === 0 && field.required) return { refusal: "Choose at least one." };
+      return { value: field.choices.map(({ value }) => value).filter((one) => picked.has(one)) };
+    },
+  },
+  {
+    name: "number",
+    description: "A decimal number.",
+    widget: "text",
+    empty: "",
+    keys: (type) => ({
+      min: { schema: type.Number(), expected: "a number", description: "The least answer." },
+      max: { schema: type.Number(), expected: "a number", description: "The greatest answer." },
+      integer: { schema: type.Boolean(), expected: "true or false", description: "No fractions." },
+      default: defaultKey(type.Union([type.Number(), type.String()]), "a number or a string"),
+    }),
+    audit: ({ keys: { min, max } }) =>
+      min !== undefined && max !== undefined && min > max
+        ? [{ key: "min", message: '"min" is greater than "max"', hint: "Swap them." }]
+        : [],
+    parse: (raw, field) => {
+      const text = typeof raw === "string" ? trimSpace(raw) : "";
+      const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text)
+        ? Number(text)
+        : Number.NaN;
+      if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
+        return { refusal: "That number is too large to be kept exactly." };
+      }
+      const { integer, min = value, max = value } = field.keys;
+      const fits = value >= min && value <= max && (!integer || Number.isInteger(value));
+      return fits ? { value } : { refusal: `Give ${describeNumber(field)}.` };
+    },
+    hint: describeNumber,
+  },
+  {
+    name: "secret",
+    description: "One line that is never echoed, printed or recorded.",
+    widget: "password",
+    empty: "",
+    keys: (type) => ({ default: defaultKey(type.String(), "a string") }),
+    parse: (raw) => parseLine(raw, (text) => text),
+  },
+];
+
+export function typeNames(type: FieldType): string[] {
+  return type.olderName ? [type.name, type.olderName] : [type.name];
+}
+
+export function findFieldType(name: string): FieldType | undefined {
+  return fieldTypes.find((type) => typeNames(type).includes(name.toLowerCase()));
+}
+
+export function isSecret(field: Field): boolean {
+  return field.type.widget === "password";
+}

@@ -1,0 +1,56 @@
+import type { Value } from "../spec/fields/field.ts";
+
+export const FACT_NAMES = ["date", "folder", "git_email", "git_name"] as const;
+
+/** The `bootstrap.*` values. */
+export type Facts = Readonly<Record<(typeof FACT_NAMES)[number], string>>;
+
+/** The variables that a template sees. It notes which are read, to tell what derives from a secret. */
+export class Scope {
+  /** No prototype, so that `constructor` and `__proto__` are names like any other. */
+  readonly variables: Record<string, unknown> = Object.create(null);
+  private readonly secretNames = new Set<string>();
+  private readonly values = new Map<string, Value | Facts>();
+  private reads = new Set<string>();
+  /** Changes with each `define`, so that an engine can cache what it has evaluated. */
+  version = 0;
+
+  constructor(private readonly facts: Facts) {
+    this.define("bootstrap", facts, false);
+  }
+
+  define(name: string, value: Value | Facts, isSecret: boolean): void {
+    this.version++;
+    this.values.set(name, value);
+    if (isSecret) this.secretNames.add(name);
+    else this.secretNames.delete(name);
+    Object.defineProperty(this.variables, name, {
+      configurable: true,
+      enumerable: true,
+      get: () => {
+        this.reads.add(name);
+        return value;
+      },
+    });
+  }
+
+  /** A copy of this scope with one more variable. */
+  with(name: string, value: Value, isSecret: boolean): Scope {
+    const copy = new Scope(this.facts);
+    for (const [other, known] of this.values)
+      copy.define(other, known, this.secretNames.has(other));
+    copy.define(name, value, isSecret);
+    return copy;
+  }
+
+  /** The names that were read since the last call. */
+  takeReads(): Set<string> {
+    const { reads } = this;
+    this.reads = new Set();
+    return reads;
+  }
+
+  anySecret(names: ReadonlySet<string>): boolean {
+    return !this.secretNames.isDisjointFrom(names);
+  }
+}

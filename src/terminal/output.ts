@@ -1,0 +1,61 @@
+// Output goes straight to the descriptors: touching `process.stdout` nearly doubles start-up time.
+
+import { isatty } from "node:tty";
+import { STDERR, STDIN, STDOUT, writeAll } from "../base/descriptors.ts";
+import { errorCode, failFrom } from "../base/system-errors.ts";
+
+export type Stream = typeof STDOUT | typeof STDERR;
+
+const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+export type Colour = keyof typeof COLOURS;
+
+export function isTerminal(descriptor: number): boolean {
+  return isatty(descriptor) && process.env.TERM !== "dumb";
+}
+
+/** Whether clack can ask: it needs to read keys and to redraw. */
+export function isInteractive(): boolean {
+  return isTerminal(STDIN) && isTerminal(STDOUT);
+}
+
+function hasColour(stream: Stream): boolean {
+  const { FORCE_COLOR: forced, NO_COLOR: refused } = process.env;
+  if (forced) return forced !== "0" && forced !== "false";
+  return !refused && isTerminal(stream);
+}
+
+export function paint(stream: Stream, colour: Colour, text: string): string {
+  return hasColour(stream) ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
+}
+
+/** For escape codes, which do not start a line. Prefer `print` and `printError`. */
+export function writeText(stream: Stream, text: string): void {
+  try {
+    writeAll(stream, Buffer.from(text));
+  } catch (error) {
+    // A reader that has gone (`| head`, a closed terminal) wants no more, and is no fault of ours.
+    const isReaderGone = ["EPIPE", "EIO", "EBADF"].includes(errorCode(error) ?? "");
+    if (stream === STDOUT && !isReaderGone) failFrom(error, "write to standard output");
+  }
+}
+
+let isMidLine = false;
+
+/** The terminal has echoed the user's Enter. */
+export function noteLineEnded(): void {
+  isMidLine = false;
+}
+
+/** For a report, which must not run on from a prompt whose answer came down a pipe. */
+export function printReport(text: string): void {
+  print(isMidLine ? `\n${text}` : text);
+}
+
+export function print(text: string): void {
+  if (text !== "") isMidLine = !text.endsWith("\n");
+  writeText(STDOUT, text);
+}
+
+export function printError(text: string): void {
+  writeText(STDERR, text);
+}

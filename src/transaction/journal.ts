@@ -1,0 +1,129 @@
+// The journal lists an apply's changes before the first is made. While it exists the apply has not
+// happened, and undoing it is always right: after an error, a signal, or in the run after a kill.
+import { chmodSync, mkdirSync, readFileSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import { join } from "node:path";
+import { blobIdAt } from "../base/blobs.ts";
+import { warn } from "../base/diagnostics.ts";
+import { fail } from "../base/errors.ts";
+import { displayPath, entryAt, writePrivateFile } from "../base/files.ts";
+import { OLD_SUFFIX, parentOf, unsafePathReason } from "../base/project-paths.ts";
+import { errorCode } from "../base/system-errors.ts";
+import type { Change } from "../plan/change.ts";
+import { DestinationView } from "../plan/destination-view.ts";
+
+/** The destination, and the folder in it that holds one run's journal and replaced files. */
+export interface Transaction {
+  readonly destination: string;
+  readonly work: string;
+}
+
+const journalOf = ({ work }: Transaction): string => join(work, "journal.json");
+
+export const backupOf = ({ work }: Transaction, step: number): string => join(work, `old-${step}`);
+
+export function hasJournal(transaction: Transaction): boolean {
+  return entryAt(journalOf(transaction)) !== undefined;
+}
+
+export function openJournal(transaction: Transaction, changes: readonly Change[]): void {
+  writePrivateFile(journalOf(transaction), JSON.stringify({ version: 1, changes }));
+}
+
+/** From this moment the destination's state stands. */
+export function closeJournal(transaction: Transaction): void {
+  unlinkSync(journalOf(transaction));
+}
+
+function isOurs(location: string, id: string): boolean {
+  const stats = entryAt(location);
+  return stats !== undefined && blobIdAt(location, stats) === id;
+}
+
+function removeIfEmpty(location: string): void {
+  try {
+    rmdirSync(location);
+  } catch (error) {
+    if (!["ENOENT", "ENOTDIR", "ENOTEMPTY", "EEXIST"].includes(errorCode(error) ?? "")) throw error;
+  }
+}
+
+/** If the user has worked on the new file since a kill, both versions stay. */
+function restore(backup: string, location: string, newId: string | undefined): void {
+  const [old, present] = [entryAt(backup), entryAt(location)];
+  if (!old || present?.ino === old.ino) return;
+  if (!present || (newId !== undefined && isOurs(location, newId))) {
+    mkdirSync(parentOf(location), { recursive: true });
+    renameSync(backup, location);
+    return;
+  }
+  let aside = location + OLD_SUFFIX;
+  for (let number = 2; entryAt(aside); number++) aside = `${location}${OLD_SUFFIX}-${number}`;
+  renameSync(backup, aside);
+  warn(
+    `${displayPath(location)} was changed after an interrupted run had replaced it`,
+    `The version from before that run is in ${displayPath(aside)}.`,
+  );
+}
+
+/** Goes by what is on disk, so it is right however far the step had come, and can be repeated. */
+function undoStep(change: Change, backup: string, destination: string): void {
+  const view = new DestinationView(destination);
+  // A journal is only a file in the project: it must not lead us out, directly or by a symlink.
+  const reach = (path: string): string | undefined => {
+    if (unsafePathReason(path)) return undefined;
+    const found = view.look(path);
+    return found.kind === "blocked" ? undefined : view.location(found.path);
+  };
+  const removeAdded = (path: string, id: string): void => {
+    const location = reach(path);
+    if (location && id === "") removeIfEmpty(location);
+    else if (location && isOurs(location, id)) unlinkSync(location);
+  };
+  if (change.kind === "add") removeAdded(change.path, change.id);
+  else if (change.kind === "make-folder") removeAdded(change.path, "");
+  else if (change.kind === "add-folder") {
+    for (const [path, id] of change.contents.toReversed())
+      removeAdded(`${change.path}/${path}`, id);
+    removeAdded(change.path, "");
+  } else {
+    const location = reach(change.path);
+    if (!location) {
+      if (!entryAt(backup)) return;
+      fail(`${change.path} cannot be put back`, `Its old content is in ${displayPath(backup)}.`);
+    }
+    const present = entryAt(location);
+    if (change.kind === "remove-folder") {
+      if (present) return;
+      mkdirSync(location, { recursive: true });
+      chmodSync(location, change.before & 0o7777);
+    } else if (change.kind !== "chmod") {
+      restore(backup, location, change.kind === "replace" ? change.id : undefined);
+    } else if (present?.isFile() && (present.mode & 0o777) === change.permissions) {
+      chmodSync(location, change.before & 0o777);
+    }
+  }
+}
+
+export function undo(transaction: Transaction, changes: readonly Change[]): void {
+  for (const [step, change] of [...changes.entries()].reverse()) {
+    undoStep(change, backupOf(transaction, step), transaction.destination);
+  }
+  closeJournal(transaction);
+}
+
+/** Undoes the apply of a run that was killed, if it had begun one. Says whether it had. */
+export function undoAbandoned(transaction: Transaction): boolean {
+  if (!hasJournal(transaction)) return false;
+  try {
+    const { version, changes } = JSON.parse(readFileSync(journalOf(transaction), "utf8"));
+    if (version !== 1) throw new TypeError("unknown version");
+    undo(transaction, changes);
+    return true;
+  } catch (error) {
+    if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
+    fail(
+      `the journal of an interrupted run, ${displayPath(journalOf(transaction))}, cannot be understood`,
+      "The files that the run replaced are beside it. Take what you need, then delete that folder.",
+    );
+  }
+}
