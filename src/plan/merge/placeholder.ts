@@ -6,7 +6,7 @@ export const MARKER = "<bootstrap:random>";
 const MAX_KEY_LENGTH = 120;
 const LEAD = /^[ \t]*(?:(?:export|const|let|var|readonly) +)*/;
 const NAME = String.raw`[A-Za-z_$@][\w$@./-]*`;
-const WORD = String.raw`(?:${NAME}|"${NAME}"|'${NAME}')`;
+const WORD = `(?:${NAME}|"${NAME}"|'${NAME}')`;
 const KEYS = [
   // `KEY =`, `- password:`, `"token":`, `config["key"] =`, `# Created:`
   String.raw`(?:[-#;*{]+ *|// *|<)?${WORD}(?:[ \t]+${WORD}|\[${WORD}\])*[ \t]*[=:]`,

@@ -88,7 +88,12 @@ function findValues(
     examples,
   })) {
     const value = source[to] as string;
-    if (!isPlaceholder(value)) values.set(from, value);
+    if (isPlaceholder(value)) continue;
+    // The spec has dropped this line. Counting the user's own code as generated would delete it
+    // without a conflict, so only a value that may be random is taken.
+    const isDropped = examples && !examples.has(from);
+    const { lead, key } = lineStart(value);
+    if (!isDropped || /\d/.test(value.slice(lead.length + key.length))) values.set(from, value);
   }
   return values;
 }
