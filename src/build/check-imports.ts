@@ -13,6 +13,7 @@ export const LAYERS = [
   "plan",
   "record",
   "staging",
+  "merge",
   "answers",
   "template",
   "spec",

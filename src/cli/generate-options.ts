@@ -22,7 +22,7 @@ export function generateOptionsOf(
         : undefined,
     isDryRun: args["dry-run"] === true || args.diff === true,
     keepFailed: args["keep-failed"] === true,
-    noHooks: false,
+    noHooks: !args.hooks,
     programOutput: "stdout",
   };
 }

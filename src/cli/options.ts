@@ -48,6 +48,11 @@ export const generating = {
   diff: { type: "boolean", description: "A dry run with unified diffs" },
   "keep-failed": { type: "boolean", description: "Keep the staging directory of a failed run" },
   trust: { type: "boolean", description: "Consent to running this version of a fetched spec" },
+  hooks: {
+    type: "boolean",
+    default: true,
+    negativeDescription: "Skip the hooks of a cookiecutter template",
+  },
   ...fetching,
 } as const satisfies ArgsDef;
 

@@ -2,6 +2,7 @@ import type { GivenAnswers } from "../answers/given.ts";
 import type { Asker } from "../answers/question.ts";
 import type { ConflictPolicy } from "../plan/conflicts.ts";
 import type { TrustOptions } from "../source/trust.ts";
+import type { Facts } from "../template/scope.ts";
 
 /** The command line's options, as running and updating need them. */
 export interface GenerateOptions extends TrustOptions {
@@ -14,6 +15,9 @@ export interface GenerateOptions extends TrustOptions {
   readonly keepFailed: boolean;
   readonly noHooks: boolean;
   readonly programOutput: "stdout" | "stderr";
+  /** Fixed `bootstrap.*` values for a first run. */
+  readonly facts?: Facts | undefined;
+  readonly ignoresPersonalDefaults?: boolean | undefined;
 }
 
 export interface RunOptions extends GenerateOptions {

@@ -21,7 +21,8 @@ export async function runSpec(source: SpecSource, options: RunOptions): Promise<
     fail(message, "Its runner writes files by itself. Give it an empty destination with -o.");
   }
   await validateGivenAnswers(options.given, spec.fields);
-  const generator = await configure({ out: options.out });
+  const { out, facts, ignoresPersonalDefaults = false } = options;
+  const generator = await configure({ out, facts, ignoresPersonalDefaults });
   if (generator.kind === "staged") {
     return (await import("./run-staged.ts")).runStaged(generator, options);
   }

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { addMissing } from "../../../src/plan/merge/additive.ts";
+import { addMissing } from "../../../src/merge/additive.ts";
 import { commentsOf, jsonValue, readJson, spacing, writeJson } from "./json-support.ts";
 import { runs } from "./support.ts";
 

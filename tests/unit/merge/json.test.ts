@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { mergeJson, splitJsonConflicts } from "../../../src/plan/merge/json.ts";
+import { mergeJson, splitJsonConflicts } from "../../../src/merge/json.ts";
 import { commentsOf, jsonObject, jsonValue, readJson, spacing, writeJson } from "./json-support.ts";
 import { gitMerge, runs, text, versions } from "./support.ts";
 

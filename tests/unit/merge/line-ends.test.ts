@@ -1,12 +1,7 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import {
-  lineEndsOf,
-  mergeIgnoringLineEnds,
-  toCrlf,
-  toLf,
-} from "../../../src/plan/merge/line-ends.ts";
-import { mergeLines } from "../../../src/plan/merge/lines.ts";
+import { lineEndsOf, mergeIgnoringLineEnds, toCrlf, toLf } from "../../../src/merge/line-ends.ts";
+import { mergeLines } from "../../../src/merge/lines.ts";
 import { runs, versions } from "./support.ts";
 
 const merge = (sides) =>

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { mergeLines } from "../../../src/plan/merge/lines.ts";
+import { mergeLines } from "../../../src/merge/lines.ts";
 import { gitMerge, runs, text, versions } from "./support.ts";
 
 test.each([

@@ -1,14 +1,14 @@
 import { expect, test } from "bun:test";
 import { createHash } from "node:crypto";
 import * as fc from "fast-check";
-import { mergeIgnoringLineEnds } from "../../../src/plan/merge/line-ends.ts";
-import { mergeLines } from "../../../src/plan/merge/lines.ts";
+import { mergeIgnoringLineEnds } from "../../../src/merge/line-ends.ts";
+import { mergeLines } from "../../../src/merge/lines.ts";
 import {
   fillRandomLines,
   hasRandomLines,
   maskLike,
   maskRandomLines,
-} from "../../../src/plan/merge/random-lines.ts";
+} from "../../../src/merge/random-lines.ts";
 import { gitMerge, runs, versions } from "./support.ts";
 
 const M = "<bootstrap:random>";

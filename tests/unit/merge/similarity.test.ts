@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { fingerprint, similarity } from "../../../src/plan/merge/similarity.ts";
+import { fingerprint, similarity } from "../../../src/merge/similarity.ts";
 import { runs } from "./support.ts";
 
 const compare = (a, b) => similarity(fingerprint(Buffer.from(a)), fingerprint(Buffer.from(b)));
