@@ -107,22 +107,16 @@ function readPart(path: string, position: number, size: number): Buffer {
   }
 }
 
-/** Finds a base in the store, or else in the project's own history. */
-export class BaseFinder {
+/** Reads merge bases from the user's store. */
+export class BaseReader {
   private readonly stored = new Map<string, Stored>();
   private unreadPacks: string[] | undefined;
 
-  constructor(private readonly project: string) {}
-
+  /** Returns the content only if it has the blob id `id`. */
   find(id: string): Buffer | undefined {
     const matching = (bytes: Buffer | undefined): Buffer | undefined =>
       bytes && blobId(bytes) === id ? bytes : undefined;
-    const call = { directory: this.project, variables: { GIT_TERMINAL_PROMPT: "0" } };
-    return (
-      matching(Buffer.alloc(0)) ??
-      matching(this.findInStore(id)) ??
-      matching(tryGit(["cat-file", "blob", id], call))
-    );
+    return matching(Buffer.alloc(0)) ?? matching(this.findInStore(id));
   }
 
   private findInStore(id: string): Buffer | undefined {
@@ -152,5 +146,18 @@ export class BaseFinder {
       this.stored.set(id, { pack, offset, size: Number(digits) });
       offset += Number(digits);
     }
+  }
+}
+
+/** Finds a base in the store, or else in the project's own history. */
+export class BaseFinder {
+  private readonly store = new BaseReader();
+
+  constructor(private readonly project: string) {}
+
+  find(id: string): Buffer | undefined {
+    const call = { directory: this.project, variables: { GIT_TERMINAL_PROMPT: "0" } };
+    const bytes = this.store.find(id) ?? tryGit(["cat-file", "blob", id], call);
+    return bytes && blobId(bytes) === id ? bytes : undefined;
   }
 }

@@ -4,6 +4,7 @@ import {
   chmodSync,
   constants,
   copyFileSync,
+  lchownSync,
   linkSync,
   lstatSync,
   mkdirSync,
@@ -65,7 +66,12 @@ function refuseIfChanged(change: Change, location: string): void {
 }
 
 function perform(change: Change, location: string, backup: string): void {
-  if (change.kind === "replace") {
+  if (change.kind === "add") {
+    const { from, owner, permissions } = change;
+    // Only root can give a file away. For anyone else the file becomes theirs.
+    if (owner) succeeds(() => lchownSync(from, owner.uid, owner.gid));
+    if (permissions !== undefined && lstatSync(from).isFile()) chmodSync(from, permissions);
+  } else if (change.kind === "replace") {
     if (change.permissions !== undefined) chmodSync(change.from, change.permissions);
     // With a hard link as the backup, the name is never missing. Not every file system has them.
     const isLinked = lstatSync(location).isFile() && succeeds(() => linkSync(location, backup));

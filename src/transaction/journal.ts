@@ -104,8 +104,19 @@ function undoStep(change: Change, backup: string, destination: string): void {
   }
 }
 
+/**
+ * The steps that may have been made. A removal without a backup has not happened, so neither has
+ * any later step. On a disk that ignores case, a later `add` would take the old file for its own.
+ */
+function reachedSteps(transaction: Transaction, changes: readonly Change[]): readonly Change[] {
+  const end = changes.findIndex(
+    ({ kind }, step) => kind === "remove" && !entryAt(backupOf(transaction, step)),
+  );
+  return end === -1 ? changes : changes.slice(0, end);
+}
+
 export function undo(transaction: Transaction, changes: readonly Change[]): void {
-  for (const [step, change] of [...changes.entries()].reverse()) {
+  for (const [step, change] of [...reachedSteps(transaction, changes).entries()].reverse()) {
     undoStep(change, backupOf(transaction, step), transaction.destination);
   }
   closeJournal(transaction);
