@@ -1,0 +1,235 @@
+// One test case: generate, compare, finish, update, check.
+
+import { mkdirSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { type GivenAnswers, readGiven } from "../../answers/given.ts";
+import { Failure, fail } from "../../base/errors.ts";
+import { displayPath, entryAt, targetAt } from "../../base/files.ts";
+import type { Secrecy } from "../../base/secrets.ts";
+import { attempting, problemsOf } from "../../base/system-errors.ts";
+import { textAt } from "../../base/text-files.ts";
+import type { Note } from "../../plan/plan.ts";
+import { exitBy } from "../../process/lifecycle.ts";
+import { runProgram } from "../../process/program.ts";
+import { scratchFolder } from "../../process/scratch.ts";
+import type { Locator } from "../../source/locate.ts";
+import { labelIn } from "../../source/source.ts";
+import type { TrustOptions } from "../../source/trust.ts";
+import { OUT } from "../../spec/fields/field.ts";
+import { isSecret } from "../../spec/fields/types.ts";
+import type { SpecInfo } from "../../spec/spec.ts";
+import type { Facts } from "../../template/scope.ts";
+import type { GenerateOptions } from "../options.ts";
+import { runSpec } from "../run.ts";
+import { updateProject } from "../update.ts";
+import { CHECK_PATH, type TestCase } from "./cases.ts";
+import { acceptDifferences, compareFiles, type Difference, listFiles } from "./expected.ts";
+import { withoutRandomDifferences } from "./random.ts";
+
+export const TEST_FACTS: Facts = {
+  date: "2000-01-01",
+  folder: "my-project",
+  git_email: "author@example.com",
+  git_name: "Test Author",
+};
+
+/** The exit statuses of a program that SIGHUP, SIGINT, SIGQUIT or SIGTERM ended. */
+const INTERRUPTED = [129, 130, 131, 143];
+const SHOWN_CHECK_LINES = 50;
+
+export interface CaseOptions extends TrustOptions {
+  readonly accept: boolean;
+  /** Finds the spec for the update. It is offline, so that the update uses the same commit. */
+  readonly offlineLocator: Locator;
+  /** The absolute path of the spec's check program, if it has one. */
+  readonly check: string | undefined;
+}
+
+/** Changes that would turn the files in `folder` into what the spec generates. */
+export interface FileChanges {
+  readonly folder: string;
+  readonly notes: readonly Note[];
+}
+
+export interface CaseResult {
+  /** Why the case failed. */
+  failure?: Failure;
+  /** The files that made it fail. */
+  differences?: FileChanges;
+  /** What `--accept` wrote. */
+  accepted?: FileChanges;
+}
+
+function answersOf({ answersFile }: TestCase, spec: SpecInfo, project: string): GivenAnswers {
+  // An `out` field would send the files somewhere else, so it always gets the temporary folder.
+  const out = spec.fields.filter(({ variable }) => variable === OUT);
+  const settings = out.map(({ name }) => `${name}=${project}`);
+  return readGiven(settings, answersFile && displayPath(answersFile));
+}
+
+function secretsAmong(given: GivenAnswers, { fields }: SpecInfo): GivenAnswers {
+  const secret = new Set(fields.filter(isSecret).map(({ variable }) => variable));
+  return new Map([...given].filter(([variable]) => secret.has(variable)));
+}
+
+/** `generated` has no notes for a classic spec or for expected files, so their text is searched. */
+function notesFor(
+  differences: readonly Difference[],
+  generated: readonly Note[],
+  secrets: GivenAnswers,
+): Note[] {
+  const known = new Map(generated.map(({ path, secrecy }) => [path, secrecy]));
+  const texts = [...secrets.values()].map(({ raw }) => String(raw)).filter(Boolean);
+  const secrecyOf = ({ path, expected, actual }: Difference): Secrecy => {
+    if (known.get(path) === "name" || texts.some((text) => path.includes(text))) return "name";
+    const contents = [expected, actual].map((file) => file && textAt(file.location));
+    const isFound = texts.some((text) => contents.some((content) => content?.includes(text)));
+    return isFound ? "content" : (known.get(path) ?? "none");
+  };
+  return differences.map((difference): Note => {
+    const { path, expected, actual } = difference;
+    const secrecy = secrecyOf(difference);
+    if (!actual) return { verb: "remove", path, secrecy };
+    const note: Note = {
+      verb: expected ? "update" : "create",
+      path,
+      from: actual.location,
+      secrecy,
+    };
+    if (!expected || expected.mode === actual.mode) return note;
+    return { ...note, remark: `mode ${expected.mode} becomes ${actual.mode}` };
+  });
+}
+
+function hasExpectedFolder({ expectedFolder }: TestCase, accept: boolean): boolean {
+  const stats = entryAt(expectedFolder);
+  const shown = displayPath(expectedFolder);
+  if (accept && stats?.isSymbolicLink()) {
+    fail(`${shown} is a symlink, which --accept does not write through`, "Remove the symlink.");
+  }
+  if (stats && !targetAt(expectedFolder)?.isDirectory()) {
+    fail(`${shown} must be a folder of expected files`, "Rename it, or rename the case.");
+  }
+  return stats !== undefined;
+}
+
+async function runCheck(path: string, label: string, name: string, project: string): Promise<void> {
+  const { status, interruptedBy, hiddenOutput } = await runProgram({
+    path,
+    directory: project,
+    variables: new Map([
+      [OUT, project],
+      ["BOOTSTRAP_CASE", name],
+    ]),
+    output: "hidden",
+  });
+  if (interruptedBy) exitBy(interruptedBy);
+  if (status === 0) return;
+  const details = hiddenOutput.slice(-SHOWN_CHECK_LINES);
+  throw new Failure([{ message: `${label} ended with status ${status}`, details }]);
+}
+
+/** Throws at the first step that fails. What the report needs beside the error goes in `result`. */
+async function runSteps(
+  spec: SpecInfo,
+  testCase: TestCase,
+  options: CaseOptions,
+  result: CaseResult,
+): Promise<void> {
+  const { source } = spec;
+  const { name, expectedFolder } = testCase;
+  const isCompared = hasExpectedFolder(testCase, options.accept) || options.accept;
+  const project = join(realpathSync(scratchFolder("test")), TEST_FACTS.folder);
+  mkdirSync(project);
+  const given = answersOf(testCase, spec, project);
+  const secrets = secretsAmong(given, spec);
+  const generating: GenerateOptions = {
+    out: project,
+    given,
+    ask: undefined,
+    trust: options.trust,
+    confirmCode: options.confirmCode,
+    isDryRun: false,
+    keepFailed: false,
+    noHooks: false,
+    programOutput: "stderr",
+    facts: TEST_FACTS,
+    ignoresPersonalDefaults: true,
+  };
+  const outcome = await runSpec(source, { ...generating, existingFiles: "refuse" });
+  if (outcome.kind === "exit" && outcome.status !== 0) {
+    const message = `${labelIn(source, "runner")} ended with status ${outcome.status}`;
+    throw new Failure(INTERRUPTED.includes(outcome.status) ? [] : [{ message }], outcome.status);
+  }
+  const plan = outcome.kind === "plan" ? outcome : undefined;
+
+  // This comes before `finish`, whose results (a repository, installed packages) vary.
+  if (isCompared) {
+    let differences: readonly Difference[] = compareFiles(
+      listFiles(expectedFolder),
+      listFiles(project),
+    );
+    if (plan) differences = await withoutRandomDifferences(differences, source, generating);
+    const changes = {
+      folder: expectedFolder,
+      notes: notesFor(differences, plan?.notes ?? [], secrets),
+    };
+    const label = labelIn(source, `tests/${name}`);
+    if (options.accept) {
+      attempting(`write ${label}`, () => acceptDifferences(expectedFolder, differences));
+      result.accepted = changes;
+    } else if (differences.length > 0) {
+      result.differences = changes;
+      fail(
+        `the generated files differ from ${label}`,
+        "If the new files are right, run again with --accept.",
+      );
+    }
+  }
+  await plan?.finish?.();
+
+  if (plan && spec.recorded) {
+    // The first run has just run the same code, so no new consent is needed.
+    const { notes } = await updateProject(
+      { name: undefined, ref: undefined, locator: options.offlineLocator },
+      { ...generating, given: secrets, isDryRun: true, trust: true },
+    );
+    const changing = notes.filter(({ verb }) => !["identical", "skip", "keep"].includes(verb));
+    if (changing.length > 0) {
+      result.differences = { folder: project, notes: changing };
+      fail(
+        "an update straight after the first run would change files",
+        'Make the spec generate the same files each time, or give them the "random" or "once" policy in "$files".',
+      );
+    }
+  }
+  if (options.check) await runCheck(options.check, labelIn(source, CHECK_PATH), name, project);
+}
+
+export async function runCase(
+  spec: SpecInfo,
+  testCase: TestCase,
+  options: CaseOptions,
+): Promise<CaseResult> {
+  const result: CaseResult = {};
+  try {
+    await runSteps(spec, testCase, options, result);
+  } catch (error) {
+    // A hint to use `--set` is of no use here, where answers come only from the case's file.
+    const file = labelIn(spec.source, `tests/${basename(testCase.answersFile ?? "default.json")}`);
+    const problems = asTestFailure(error).problems.map((problem) =>
+      problem.hint?.includes("--set")
+        ? { ...problem, hint: `Give the answer in ${file}.` }
+        : problem,
+    );
+    result.failure = new Failure(problems);
+  }
+  return result;
+}
+
+/** An error fails one case. An interruption, which has no message, stops all of them. */
+export function asTestFailure(error: unknown): Failure {
+  const problems = problemsOf(error);
+  if (problems.length === 0) throw error;
+  return new Failure(problems);
+}
