@@ -10,7 +10,7 @@ function heading({ field, preset }: Question): { message: string; notes: string[
     preset && !type.widget.endsWith("select") ? `default: ${preset.shown}` : undefined,
     required ? undefined : "optional",
   ].filter((remark) => remark !== undefined);
-  const prompt = withoutColour(keys.prompt).trim() || field.name;
+  const prompt = withoutColour(keys.prompt ?? "").trim() || field.name;
   return {
     message: remarks.length > 0 ? `${prompt} (${remarks.join(", ")})` : prompt,
     notes: keys.help ? [keys.help] : [],
@@ -29,11 +29,11 @@ async function askText(question: Question): Promise<Value | undefined> {
     masked: question.field.type.widget === "password",
     blankShown: question.preset?.shown,
     refusal: (typed) => {
-      const parsed = question.judge(typed);
+      const parsed = question.parse(typed);
       return "refusal" in parsed ? parsed.refusal : undefined;
     },
   });
-  const parsed = text === undefined ? undefined : question.judge(text);
+  const parsed = text === undefined ? undefined : question.parse(text);
   return parsed && "value" in parsed ? parsed.value : undefined;
 }
 
@@ -49,7 +49,7 @@ async function askChoice(question: Question): Promise<Value | undefined> {
         : await pickMany({ ...list, initial, required: field.required });
     if (picked === undefined) return undefined;
     // Picking "(none)" is an answer, where a blank line would take the default.
-    const parsed = picked === "" ? { value: "" } : question.judge(picked);
+    const parsed = picked === "" ? { value: "" } : question.parse(picked);
     if ("value" in parsed) return parsed.value;
     refusal = [parsed.refusal];
   }

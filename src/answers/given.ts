@@ -1,122 +1,124 @@
-// Answers from `--set` and `--answers`.
+// Answers from `--answers`, `--set` and `--unset`, and how they are matched to a spec's fields.
 
-import type { Node } from "jsonc-parser";
-import { STDIN } from "../base/descriptors.ts";
-import { reportProblems } from "../base/diagnostics.ts";
-import { failOnErrors, type Place, type Problem } from "../base/errors.ts";
-import { formatNumber, listed, quoted } from "../base/format.ts";
-import { type JsonDocument, readJsonObject } from "../base/json-document.ts";
-import { limits } from "../base/limits.ts";
+import { failOnErrors, type Problem } from "../base/errors.ts";
+import { listed, quoted } from "../base/format.ts";
 import { didYouMean } from "../base/suggest.ts";
-import type { Field, RawAnswer } from "../spec/fields/field.ts";
-import { isBlank, parseAnswer } from "../spec/fields/parse.ts";
+import type { Field } from "../spec/fields/field.ts";
+import { isBlank } from "../spec/fields/parse.ts";
+import { isComputed } from "../spec/fields/types.ts";
+import { readAnswerFile } from "./answer-file.ts";
+import { type Given, givenProblem, parseGiven, repeatProblem } from "./given-answer.ts";
 
-export interface Given {
-  /** As the user spelled it. */
-  readonly name: string;
-  readonly raw: RawAnswer;
-  /** Nothing for `--set`. */
-  readonly placeOf?: (part: "key" | "value") => Place;
-}
+/** Of several answers for one field, the last wins. */
+export type GivenAnswers = readonly Given[];
 
-/** By the field's variable name. */
-export type GivenAnswers = ReadonlyMap<string, Given>;
+const MAX_LISTED_FIELDS = 12;
 
-function scalarOf(node: Node, { text }: JsonDocument): string | boolean | undefined {
-  // A number keeps its spelling: version 1.10 is not 1.1.
-  if (node.type === "number") return text.slice(node.offset, node.offset + node.length);
-  if (node.type === "null") return "";
-  return node.type === "string" || node.type === "boolean" ? node.value : undefined;
-}
-
-function rawOfNode(node: Node, document: JsonDocument): RawAnswer | undefined {
-  if (node.type !== "array") return scalarOf(node, document);
-  const items = (node.children ?? []).map((item) => scalarOf(item, document));
-  return items.includes(undefined) ? undefined : items.map(String);
-}
-
-function readAnswerFile(path: string, given: Map<string, Given>): Problem[] {
-  const isStdin = path === "-" || path === "/dev/stdin";
-  const document = readJsonObject({
-    source: isStdin ? STDIN : path,
-    label: isStdin ? "standard input" : path,
-    mayHoldSecrets: true,
-  });
-  reportProblems(document.warnings);
-  const members = document.members.filter(({ name }) => !name.startsWith("$"));
-  if (members.length > limits.fields) {
-    const message = `there are more answers than the limit of ${formatNumber(limits.fields)}`;
-    return [{ message, hint: "Keep only this spec's answers.", at: { file: path } }];
-  }
-  return members.flatMap((member): Problem[] => {
-    const { name } = member;
-    const placeOf = (part: "key" | "value"): Place => document.placeOf(member[part]);
-    const raw = rawOfNode(member.value, document);
-    if (given.has(name.toUpperCase())) {
-      const message = `${quoted(name)} is answered twice`;
-      return [{ message, hint: "Remove one.", at: placeOf("key") }];
-    }
-    if (raw === undefined) {
-      const message = `the answer for ${quoted(name)} is nested`;
-      const hint = "Give a string, a number, true, false or a list of strings.";
-      return [{ message, hint, at: placeOf("value") }];
-    }
-    given.set(name.toUpperCase(), { name, raw, placeOf });
-    return [];
-  });
-}
-
-export function readGiven(settings: readonly string[], file: string | undefined): GivenAnswers {
-  const given = new Map<string, Given>();
-  const problems = file === undefined ? [] : readAnswerFile(file, given);
+export async function readGiven(
+  settings: readonly string[],
+  file: string | undefined,
+  unsetNames: readonly string[] = [],
+): Promise<GivenAnswers> {
+  const given = file === undefined ? [] : await readAnswerFile(file);
+  const problems: Problem[] = [];
+  // A malformed argument is not quoted back, since it may hold a secret.
   for (const setting of settings) {
     const equals = setting.indexOf("=");
-    const name = setting.slice(0, equals);
-    // The text is not quoted back: it may be a secret that lost its name.
     if (equals < 1) problems.push({ message: "--set needs NAME=VALUE", hint: "Add the = sign." });
-    else given.set(name.toUpperCase(), { name, raw: setting.slice(equals + 1) });
+    else given.push({ name: setting.slice(0, equals), raw: setting.slice(equals + 1) });
+  }
+  for (const name of unsetNames) {
+    if (!name.includes("=")) given.push({ name, raw: "", isUnset: true });
+    else problems.push({ message: "--unset takes only a NAME", hint: "For a value, use --set." });
   }
   failOnErrors(problems);
   return given;
 }
 
-/** Given answers that none of `fields` asks for. */
+/** A name matches in any letter case, unless some field has exactly that spelling. */
+function isFor(field: Field, { name }: Given, fieldNames: ReadonlySet<string>): boolean {
+  if (name === field.name) return true;
+  return !fieldNames.has(name) && name.toUpperCase() === field.name.toUpperCase();
+}
+
+function answersByField(given: GivenAnswers, fields: readonly Field[]): [Field, Given[]][] {
+  const names = new Set(fields.map(({ name }) => name));
+  return fields.map((field) => [field, given.filter((one) => isFor(field, one, names))]);
+}
+
+/** The answer that wins for each field, by the field's variable name. */
+export function matchGiven(given: GivenAnswers, fields: readonly Field[]): Map<string, Given> {
+  return new Map(
+    answersByField(given, fields).flatMap(([field, answers]) =>
+      answers.slice(-1).map((answer) => [field.variable, answer] as const),
+    ),
+  );
+}
+
 async function unknownAnswers(given: GivenAnswers, fields: readonly Field[]): Promise<Problem[]> {
   const problems: Problem[] = [];
-  const names = [...new Set(fields.map(({ name }) => name))];
-  for (const [variable, { name, placeOf }] of given) {
-    const field = fields.find((one) => one.variable === variable);
-    if (field) continue;
-    const others = names.length > 12 ? "listed by --help" : listed(names, "and");
+  const known = new Set(fields.map(({ name }) => name.toUpperCase()));
+  const names = [...new Set(fields.filter((field) => !isComputed(field)).map(({ name }) => name))];
+  const all = names.length > MAX_LISTED_FIELDS ? "listed by --help" : listed(names, "and");
+  for (const { name, placeOf } of given) {
+    if (known.has(name.toUpperCase())) continue;
+    known.add(name.toUpperCase());
     problems.push({
       message: `the spec has no field ${quoted(name)}`,
       hint:
         (await didYouMean(name, names)) ??
-        (names.length > 0 ? `Its fields are ${others}.` : "It asks no questions."),
+        (names.length > 0 ? `Its fields are ${all}.` : "It asks no questions."),
       at: placeOf?.("key"),
     });
   }
   return problems;
 }
 
-export function givenProblem(field: Field, { placeOf }: Given, refusal: string): Problem {
-  const message = `the answer for "${field.name}"${placeOf ? "" : " from --set"} is not valid`;
-  return { message, hint: refusal, at: placeOf?.("value") };
+export function requiredUnsetProblem({ name }: Field): Problem {
+  return {
+    message: `"${name}" is required, so --unset cannot leave it empty`,
+    hint: `Give it a value with --set ${name}=VALUE.`,
+  };
 }
 
-function invalidAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[] {
-  return fields.flatMap((field) => {
-    const answer = given.get(field.variable);
-    if (!answer || isBlank(answer.raw)) return [];
-    const parsed = parseAnswer(field, answer.raw);
-    return "refusal" in parsed ? [givenProblem(field, answer, parsed.refusal)] : [];
-  });
+function unsetProblem(field: Field, answers: readonly Given[]): Problem | undefined {
+  if (field.required) return requiredUnsetProblem(field);
+  if (answers.every(({ isUnset, placeOf }) => isUnset || placeOf)) return undefined;
+  return { message: `"${field.name}" has both --set and --unset`, hint: "Give one of them." };
 }
 
-/** Given answers are judged before the first question, so that nobody types in vain. */
+function answerProblem(field: Field, answers: readonly Given[]): Problem | undefined {
+  const answer = answers.at(-1);
+  if (!answer) return undefined;
+  if (isComputed(field)) {
+    return {
+      message: `"${field.name}" is computed by the spec, so it cannot be ${answer.isUnset ? "unset" : "set"}`,
+      hint: "Remove this answer, and change the fields that it is computed from.",
+      at: answer.placeOf?.("key"),
+    };
+  }
+  const repeat = answers.filter(({ placeOf }) => placeOf)[1];
+  if (repeat) return repeatProblem(repeat);
+  if (answer.isUnset) return unsetProblem(field, answers);
+  if (isBlank(answer.raw)) return undefined;
+  const parsed = parseGiven(field, answer);
+  return "refusal" in parsed ? givenProblem(field, answer, parsed.refusal) : undefined;
+}
+
+/**
+ * Reports every wrong answer before the first question is asked.
+ * In an update, `fields` can come from several specs.
+ */
 export async function validateGivenAnswers(
   given: GivenAnswers,
   fields: readonly Field[],
 ): Promise<void> {
-  failOnErrors([...(await unknownAnswers(given, fields)), ...invalidAnswers(given, fields)]);
+  const asked = fields.filter((field) => !isComputed(field));
+  const askedNames = new Set(asked.map(({ variable }) => variable));
+  // One spec may compute a field that another one asks for.
+  const relevant = fields.filter((field) => !isComputed(field) || !askedNames.has(field.variable));
+  const invalid = answersByField(given, relevant).flatMap(
+    ([field, answers]) => answerProblem(field, answers) ?? [],
+  );
+  failOnErrors([...(await unknownAnswers(given, fields)), ...invalid]);
 }

@@ -1,4 +1,4 @@
-// One prompt to stdout, one line from stdin: for pipes, files and dumb terminals.
+// Writes a prompt to stdout and reads one line from stdin: for pipes, files and dumb terminals.
 import { isatty } from "node:tty";
 import { STDIN, STDOUT } from "../base/descriptors.ts";
 import { decodeUtf8 } from "../base/encoding.ts";
@@ -14,9 +14,20 @@ import { NO_ECHO, restoreTerminal, setTerminal } from "../terminal/tty.ts";
 import type { Question } from "./question.ts";
 
 /** Room for a byte-order mark and a carriage return around the longest answer. */
-const LONGEST_LINE = limits.answerBytes + 8;
+const MAX_LINE_BYTES = limits.answerBytes + 8;
 
 let isFirstLine = true;
+/** The first field for which a piped line was refused. */
+let refusedField: string | undefined;
+
+/** After a refusal the lines may no longer match the questions, so defaults could be wrong. */
+function failIfRefusedBefore({ field }: Question): void {
+  if (refusedField === undefined) return;
+  fail(
+    `input ended without an answer for "${field.name}", after a line for "${refusedField}" was refused`,
+    `A refused question is asked again, and takes the next line. Correct the input, or add --set ${refusedField}=VALUE.`,
+  );
+}
 
 function introduction({ field: { keys, choices, type } }: Question): string {
   const rows = choices.map(({ value, label, hint }): [string, string] => [
@@ -29,7 +40,7 @@ function introduction({ field: { keys, choices, type } }: Question): string {
 }
 
 function promptText({ field, preset }: Question): string {
-  const prompt = printable(withoutColour(field.keys.prompt));
+  const prompt = printable(withoutColour(field.keys.prompt ?? ""));
   return preset ? `${prompt.trimEnd()} [${oneLine(preset.shown)}] ` : prompt;
 }
 
@@ -37,7 +48,7 @@ async function promptForLine(question: Question): Promise<Uint8Array | undefined
   const hides = isSecret(question.field) && isatty(STDIN);
   if (hides) setTerminal(NO_ECHO);
   print(promptText(question));
-  const line = await readLine(LONGEST_LINE);
+  const line = await readLine(MAX_LINE_BYTES);
   restoreTerminal();
   // No Enter was echoed, and whatever comes next should start on a line of its own.
   if (hides || (!line && isatty(STDOUT))) print("\n");
@@ -50,20 +61,24 @@ export async function askPlainly(question: Question): Promise<Value | undefined>
   print(introduction(question));
   for (;;) {
     const line = await promptForLine(question);
-    if (!line) return undefined;
+    if (!line) {
+      failIfRefusedBefore(question);
+      return undefined;
+    }
     let text = decodeUtf8(line)?.replace(/\r$/, "");
     if (isFirstLine) text = text?.replace(/^\ufeff/, "");
     isFirstLine = false;
-    const parsed = text === undefined ? { refusal: NOT_UTF8 } : question.judge(text);
+    const parsed = text === undefined ? { refusal: NOT_UTF8 } : question.parse(text);
     // Asking again would take the rest of this line, or a line meant for another field.
-    if (line.length >= LONGEST_LINE || ("refusal" in parsed && parsed.refusal === TOO_LONG)) {
+    if (line.length >= MAX_LINE_BYTES || ("refusal" in parsed && parsed.refusal === TOO_LONG)) {
       fail(`the answer for "${name}" is too long`, TOO_LONG);
     }
     if ("value" in parsed) return parsed.value;
     if (text === undefined || text.includes("\0")) {
       fail(`the answer for "${name}" is not text`, parsed.refusal);
     }
-    // A blank line explains itself: the question simply comes again.
+    if (!isatty(STDIN)) refusedField ??= name;
+    // A missing required answer needs no explanation: the question is repeated.
     if (text.trim() !== "" || question.field.keys.default !== undefined) {
       printError(`${printable(parsed.refusal)}\n`);
     }

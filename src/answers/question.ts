@@ -2,12 +2,15 @@ import type { Field, Parsed, RawAnswer, Value } from "../spec/fields/field.ts";
 
 export interface Question {
   readonly field: Field;
-  /** What a blank answer gives, and how to show it. */
+  /** The default: what a blank answer gives, and how to show it. */
   readonly preset: { readonly value: Value; readonly shown: string } | undefined;
-  /** The answer is, or will be if left blank, a secret. */
+  /** The answer is a secret, or will be one if it is left blank. */
   readonly isSecret: boolean;
-  judge(raw: RawAnswer): Parsed;
+  parse(raw: RawAnswer): Parsed;
 }
 
-/** Asks until the answer passes. Gives nothing at the end of input. */
-export type Asker = (question: Question) => Promise<Value | undefined>;
+/** The user chose to leave an optional field empty in spite of its default. */
+export const UNSET = Symbol("unset");
+
+/** Asks until the answer is valid. Returns undefined at the end of input. */
+export type Asker = (question: Question) => Promise<Value | typeof UNSET | undefined>;

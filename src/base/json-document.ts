@@ -5,12 +5,9 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { decodeText, looksMisdecoded } from "./encoding.ts";
 import { Failure, fail, type Place, type Problem } from "./errors.ts";
-import { readAtMost } from "./files.ts";
-import { formatBytes, limits } from "./limits.ts";
-import { placeAt } from "./positions.ts";
-import { attempting } from "./system-errors.ts";
+import { limits } from "./limits.ts";
+import { readTextDocument, type TextFile } from "./text-document.ts";
 
 /** A JSON file that holds one object, with the position of everything in it. */
 export interface JsonDocument {
@@ -26,15 +23,7 @@ export interface Member {
   readonly value: Node;
 }
 
-export interface JsonFile {
-  /** A path, or an open descriptor. */
-  readonly source: string | number;
-  readonly label: string;
-  /** Its lines are never quoted in messages. */
-  readonly mayHoldSecrets?: boolean;
-}
-
-const MOST_SYNTAX_ERRORS = 20;
+const MAX_SYNTAX_ERRORS = 20;
 
 const SYNTAX_ERRORS: Readonly<Record<string, readonly [message: string, hint: string]>> = {
   InvalidSymbol: ["this is not JSON", 'Put names and text in straight double quotes: "like this".'],
@@ -59,7 +48,12 @@ export function membersOf(object: Node): Member[] {
   );
 }
 
-/** The parser recurses, so depth is measured first, with the scanner, which does not. */
+/** A value exactly as the file spells it. */
+export function sourceOf(node: Node, { text }: JsonDocument): string {
+  return text.slice(node.offset, node.offset + node.length);
+}
+
+/** The parser is recursive, so the scanner checks the depth first. */
 function offsetOfExcessDepth(text: string): number | undefined {
   if ((text.match(/[[{]/g)?.length ?? 0) <= limits.jsonDepth) return undefined;
   const scanner = createScanner(text, true);
@@ -74,11 +68,11 @@ function offsetOfExcessDepth(text: string): number | undefined {
   return undefined;
 }
 
-/** One slip makes the parser stumble several times, so each line is reported once. */
+/** One mistake can cause several errors, so each line is reported once. */
 function syntaxProblems(errors: readonly ParseError[], at: (offset: number) => Place): Problem[] {
   const byLine = new Map<number | undefined, Problem>();
   const mistakes = errors.filter(({ error }) => printParseErrorCode(error) !== "InvalidCharacter");
-  for (const { error, offset } of mistakes.slice(0, MOST_SYNTAX_ERRORS)) {
+  for (const { error, offset } of mistakes.slice(0, MAX_SYNTAX_ERRORS)) {
     const [message, hint] = SYNTAX_ERRORS[printParseErrorCode(error)] ?? ["this is not JSON"];
     const place = at(offset);
     if (!byLine.has(place.line)) byLine.set(place.line, { message, hint, at: place });
@@ -86,17 +80,8 @@ function syntaxProblems(errors: readonly ParseError[], at: (offset: number) => P
   return [...byLine.values()];
 }
 
-export function readJsonObject({ source, label, mayHoldSecrets }: JsonFile): JsonDocument {
-  const bytes = attempting(`read ${label}`, () => readAtMost(source, limits.jsonBytes));
-  if (!bytes) {
-    const limit = formatBytes(limits.jsonBytes);
-    fail(`the file is larger than the limit of ${limit}`, "Shorten it.", { file: label });
-  }
-  const text = decodeText(bytes);
-  const at = (offset: number): Place => {
-    const place = placeAt(label, text, offset);
-    return mayHoldSecrets ? { ...place, sourceLine: "" } : place;
-  };
+export function readJsonObject(file: TextFile): JsonDocument {
+  const { text, warnings, placeAt: at } = readTextDocument(file);
   const tooDeep = offsetOfExcessDepth(text);
   if (tooDeep !== undefined) {
     const message = `this is nested deeper than the limit of ${limits.jsonDepth} levels`;
@@ -110,8 +95,5 @@ export function readJsonObject({ source, label, mayHoldSecrets }: JsonFile): Jso
     const message = root ? "the file must hold one JSON object" : "the file is empty";
     fail(message, 'Write an object: {"name": …}, or {} for none.', at(root?.offset ?? 0));
   }
-  const message = "the file is not UTF-8; it is read as Windows-1252, which looks wrong for it";
-  const warning = { warning: true, message, hint: "Save it as UTF-8.", at: { file: label } };
-  const warnings = looksMisdecoded(bytes) ? [warning] : [];
   return { text, warnings, members: membersOf(root), placeOf: (node) => at(node.offset) };
 }

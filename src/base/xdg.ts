@@ -17,6 +17,11 @@ export function stateFolder(): string | undefined {
   return userFolder("XDG_STATE_HOME", ".local/state");
 }
 
+/** The user's own settings: personal defaults. */
+export function configFolder(): string | undefined {
+  return userFolder("XDG_CONFIG_HOME", ".config");
+}
+
 /** No shell has seen an answer or a half-typed command line, so `~/` is ours to expand there. */
 export function expandHome(path: string): string {
   const home = process.env.HOME;

@@ -8,6 +8,7 @@ import { readRecord } from "../record/read.ts";
 import { builtinRoot } from "../source/builtin.ts";
 import { BUILTIN_PREFIX, Locator } from "../source/locate.ts";
 import type { Field } from "../spec/fields/field.ts";
+import { isComputed } from "../spec/fields/types.ts";
 import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
 import { completionScripts } from "./completion-scripts.ts";
@@ -60,13 +61,15 @@ async function fieldsOf({
     return names.map((name) => ({ name, choices: [] }));
   }
   if (operands[0] === undefined) return [];
-  return (await describeSpec(await locator.locate(operands[0]))).fields;
+  const { fields } = await describeSpec(await locator.locate(operands[0]));
+  return fields.filter((field) => !isComputed(field));
 }
 
 async function offerValues(long: string, typed: string, line: Line): Promise<Offer> {
   if (long === "--root" || long === "--out") return "folders";
   if (long === "--answers") return "files";
   if (long === "--command") return commands.map(({ name, description }) => [name, description]);
+  if (long === "--unset") return (await fieldsOf(line)).map(({ name }) => [name]);
   if (long !== "--set") return [];
   return (await fieldsOf(line)).flatMap(({ name, choices }): Candidate[] =>
     typed.includes("=") ? choices.map(({ value }) => [`${name}=${value}`]) : [[`${name}=`]],

@@ -7,13 +7,13 @@ import { isInteractive } from "../terminal/output.ts";
 import type { Invocation } from "./command.ts";
 import type { generating } from "./options.ts";
 
-export function generateOptionsOf(
+export async function generateOptionsOf(
   args: ParsedArgs<typeof generating>,
   { repeated }: Invocation,
-): GenerateOptions {
+): Promise<GenerateOptions> {
   return {
     out: args.out === undefined ? undefined : resolve(args.out),
-    given: readGiven(repeated("--set"), args.answers),
+    given: await readGiven(repeated("--set"), args.answers, repeated("--unset")),
     ask: args.input ? askUser : undefined,
     trust: args.trust === true,
     confirmCode:

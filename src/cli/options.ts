@@ -34,10 +34,15 @@ export const generating = {
     valueHint: "NAME=VALUE",
     description: "Answer a field. Can be repeated, and wins over --answers",
   },
+  unset: {
+    type: "string",
+    valueHint: "NAME",
+    description: "Leave an optional field empty in spite of its default. Can be repeated",
+  },
   answers: {
     type: "string",
     valueHint: "FILE",
-    description: "Answer fields from a JSON object; - reads standard input",
+    description: "Answer fields from a JSON or YAML file; - reads JSON from standard input",
   },
   input: {
     type: "boolean",

@@ -4,7 +4,7 @@ import { describeSpec } from "../generators/formats.ts";
 import type { SpecSource } from "../source/source.ts";
 import type { Field } from "../spec/fields/field.ts";
 import { typedText } from "../spec/fields/parse.ts";
-import { isSecret } from "../spec/fields/types.ts";
+import { isComputed, isSecret } from "../spec/fields/types.ts";
 import { section } from "./help-section.ts";
 
 function rowsOf(field: Field): [string, string][] {
@@ -26,8 +26,14 @@ function rowsOf(field: Field): [string, string][] {
   ];
 }
 
+function computedRows({ name, keys }: Field): [string, string][] {
+  return [[name, oneLine(keys.help ?? keys.value ?? "")]];
+}
+
 export async function specHelp(source: SpecSource): Promise<string> {
-  const { description, fields } = await describeSpec(source);
+  const { description, fields: allFields } = await describeSpec(source);
+  const fields = allFields.filter((field) => !isComputed(field));
+  const computed = allFields.filter(isComputed).flatMap(computedRows);
   const isNamed = source.origin.kind === "root" || source.origin.kind === "builtin";
   const word = oneLine(shellQuote(isNamed ? source.name : source.label));
   return [
@@ -36,5 +42,6 @@ export async function specHelp(source: SpecSource): Promise<string> {
     fields.length > 0
       ? section("Fields", columns(fields.flatMap(rowsOf)))
       : "\nIt asks no questions.\n",
+    computed.length > 0 ? section("Computed, never asked", columns(computed)) : "",
   ].join("");
 }

@@ -5,7 +5,7 @@ import { inspectSpec } from "../generators/formats.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import type { Root } from "../source/source.ts";
 import type { Field } from "../spec/fields/field.ts";
-import { isSecret } from "../spec/fields/types.ts";
+import { isComputed, isSecret } from "../spec/fields/types.ts";
 
 /** The members of `list --json`. */
 export interface Listing {
@@ -28,6 +28,7 @@ function describeField(field: Field): object {
     help,
     when,
     pattern,
+    value: isComputed(field) ? keys.value : undefined,
     default: isSecret(field) ? undefined : keys.default,
     choices: choices.length > 0 ? choices : undefined,
     ...bounds,

@@ -37,7 +37,7 @@ export function recordedSource({ origin }: SpecSource, destination: string): App
 
 function isRecordable({ field, value, isSecret, origin }: Answer): boolean {
   const isMachinePath = field.variable === OUT && typeof value === "string" && isAbsolute(value);
-  return !isSecret && origin !== "skipped" && !isMachinePath;
+  return !isSecret && origin !== "skipped" && origin !== "computed" && !isMachinePath;
 }
 
 export function describeGeneration(generation: Generation): Description {

@@ -1,6 +1,6 @@
 // Reads `.bootstrap.json`. A record is data from whoever committed it.
 import { join } from "node:path";
-import { decodeText } from "../base/encoding.ts";
+import { decodeStrictly } from "../base/encoding.ts";
 import { fail } from "../base/errors.ts";
 import { displayPath, entryAt, readAtMost } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
@@ -50,7 +50,7 @@ export function readRecord(destination: string): AppliedSpec[] {
   if (!stats.isFile()) damaged("it is not a regular file");
   const bytes = attempting(`read ${label}`, () => readAtMost(location, limits.recordBytes));
   const text = bytes
-    ? decodeText(bytes)
+    ? (decodeStrictly(bytes) ?? damaged("it is not valid UTF-8"))
     : damaged(`it is larger than ${formatBytes(limits.recordBytes)}`);
   let record: { version?: unknown; specs?: unknown } | null;
   try {

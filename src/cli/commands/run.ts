@@ -34,7 +34,7 @@ export const run = command({
       print(await (await import("../spec-help.ts")).specHelp(source));
       return 0;
     }
-    const options = generateOptionsOf(args, invocation);
+    const options = await generateOptionsOf(args, invocation);
     let existingFiles: ConflictPolicy = options.isDryRun ? "report" : "refuse";
     if (args.force) existingFiles = "overwrite";
     else if (args["skip-existing"]) existingFiles = "skip";

@@ -15,7 +15,7 @@ export const update = command({
     const { updateProject } = await import("../../operations/update.ts");
     const ref = args.ref === undefined ? undefined : checkRef(args.ref);
     const request = { name: args._[0], ref, locator: invocation.locator };
-    const outcome = await updateProject(request, generateOptionsOf(args, invocation));
+    const outcome = await updateProject(request, await generateOptionsOf(args, invocation));
     await (await import("../report/plan.ts")).printUpdate(outcome, args.diff === true);
     return !outcome.isDryRun && outcome.notes.some(({ verb }) => verb === "conflict") ? 1 : 0;
   },

@@ -39,6 +39,7 @@ export async function configure(
     ask,
     recorded: earlier && new Map([[OUT, destination], ...recorded]),
     withheld: new Set(earlier?.secrets.map((name) => name.toUpperCase())),
+    ignoresPersonalDefaults: request.ignoresPersonalDefaults,
     suggested: () => request.suggestedIn?.(destination),
     onAnswer: ({ field, value, origin }) => {
       const text = variableText(value);

@@ -2,7 +2,7 @@
 
 import { mkdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
-import { type GivenAnswers, readGiven } from "../../answers/given.ts";
+import { type GivenAnswers, matchGiven, readGiven } from "../../answers/given.ts";
 import { Failure, fail } from "../../base/errors.ts";
 import { displayPath, entryAt, targetAt } from "../../base/files.ts";
 import type { Secrecy } from "../../base/secrets.ts";
@@ -60,7 +60,11 @@ export interface CaseResult {
   accepted?: FileChanges;
 }
 
-function answersOf({ answersFile }: TestCase, spec: SpecInfo, project: string): GivenAnswers {
+function answersOf(
+  { answersFile }: TestCase,
+  spec: SpecInfo,
+  project: string,
+): Promise<GivenAnswers> {
   // An `out` field would send the files somewhere else, so it always gets the temporary folder.
   const out = spec.fields.filter(({ variable }) => variable === OUT);
   const settings = out.map(({ name }) => `${name}=${project}`);
@@ -68,8 +72,7 @@ function answersOf({ answersFile }: TestCase, spec: SpecInfo, project: string): 
 }
 
 function secretsAmong(given: GivenAnswers, { fields }: SpecInfo): GivenAnswers {
-  const secret = new Set(fields.filter(isSecret).map(({ variable }) => variable));
-  return new Map([...given].filter(([variable]) => secret.has(variable)));
+  return [...matchGiven(given, fields.filter(isSecret)).values()];
 }
 
 /** `generated` has no notes for a classic spec or for expected files, so their text is searched. */
@@ -141,7 +144,7 @@ async function runSteps(
   const isCompared = hasExpectedFolder(testCase, options.accept) || options.accept;
   const project = join(realpathSync(scratchFolder("test")), TEST_FACTS.folder);
   mkdirSync(project);
-  const given = answersOf(testCase, spec, project);
+  const given = await answersOf(testCase, spec, project);
   const secrets = secretsAmong(given, spec);
   const generating: GenerateOptions = {
     out: project,

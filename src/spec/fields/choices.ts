@@ -1,7 +1,7 @@
 import { listed, quoted } from "../../base/format.ts";
 import type { Choice, Field, FieldKeys, KeyProblem } from "./field.ts";
 
-const MOST_NAMED = 12;
+const MAX_LISTED = 12;
 
 export function choicesOf({ choices = [] }: FieldKeys): Choice[] {
   return choices.map((choice) =>
@@ -26,14 +26,14 @@ export function findChoice(choices: readonly Choice[], text: string): Choice | u
 /** Splits at commas, except those inside a choice's own value or label. */
 export function splitChoices(choices: readonly Choice[], text: string): string[] {
   const pieces = text.split(",");
-  const mostPieces = choices.reduce(
+  const maxPieces = choices.reduce(
     (most, { value, label }) => Math.max(most, value.split(",").length, label.split(",").length),
     1,
   );
   const items: string[] = [];
   for (let start = 0; start < pieces.length; ) {
     const joined = (count: number): string => pieces.slice(start, start + count).join(",");
-    let count = mostPieces;
+    let count = maxPieces;
     while (count > 1 && !findChoice(choices, joined(count))) count--;
     if (joined(count).trim() !== "") items.push(joined(count));
     start += count;
@@ -42,12 +42,12 @@ export function splitChoices(choices: readonly Choice[], text: string): string[]
 }
 
 export function nameChoices(choices: readonly Choice[]): string {
-  const names = choices.slice(0, MOST_NAMED).map(({ value }) => value || '""');
+  const names = choices.slice(0, MAX_LISTED).map(({ value }) => value || '""');
   const more = choices.length - names.length;
   return listed(more > 0 ? [...names, `${more} more`] : names, "or");
 }
 
-export function auditChoices({ choices }: Field): KeyProblem[] {
+export function checkChoices({ choices }: Field): KeyProblem[] {
   const seen = new Set<string>();
   return choices.flatMap(({ value }): KeyProblem[] => {
     const isRepeated = seen.has(value);
@@ -56,7 +56,11 @@ export function auditChoices({ choices }: Field): KeyProblem[] {
     if (isRepeated) {
       return [{ key: "choices", message: `${choice} is listed twice`, hint: "Remove one." }];
     }
-    if (!/[\0\r\n]/.test(value)) return [];
+    if (value.includes("\0") || !value.isWellFormed()) {
+      const hint = "Remove the NUL character or the unpaired surrogate.";
+      return [{ key: "choices", message: `${choice} is not valid text`, hint }];
+    }
+    if (!/[\r\n]/.test(value)) return [];
     return [{ key: "choices", message: `${choice} is not one line`, hint: "Make it one line." }];
   });
 }

@@ -1,5 +1,4 @@
-// Says in plain words what is wrong with an object of spec.json. Loaded only when something is,
-// and by `check`.
+// Explains why an object in spec.json is invalid. Loaded only for an invalid one, and by `check`.
 import { getNodeValue } from "jsonc-parser";
 import { Check } from "typebox/schema";
 import type { Problem } from "../../base/errors.ts";
@@ -7,7 +6,7 @@ import { listed, quoted } from "../../base/format.ts";
 import { type JsonDocument, type Member, membersOf } from "../../base/json-document.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import type { FieldType } from "./field.ts";
-import { commonKeys, type Keys, keysOf } from "./schema.ts";
+import { type Keys, keysOf } from "./schema.ts";
 import { fieldTypes, typeNames } from "./types.ts";
 
 const CHOICE_KEYS = ["value", "label", "hint"];
@@ -66,8 +65,9 @@ async function missingKey(
 ): Promise<Problem> {
   const written = membersOf(field.value).map((member) => member.name);
   let hint = `Add "${name}": ${name === "type" ? `one of ${TYPE_LIST}` : expected}.`;
-  for (const slip of written.slice(0, 20)) {
-    if (await didYouMean(slip, [name])) hint = `Did you mean "${name}" for ${quoted(slip)}?`;
+  for (const candidate of written.slice(0, 20)) {
+    if (await didYouMean(candidate, [name]))
+      hint = `Did you mean "${name}" for ${quoted(candidate)}?`;
   }
   const message = `field ${quoted(field.name)} has no "${name}"`;
   return { message, hint, at: document.placeOf(field.key) };
@@ -85,9 +85,11 @@ export async function explainField(
   }
   const members = membersOf(field.value);
   const nodeOf = (name: string) => members.findLast((member) => member.name === name)?.value;
-  const keys = type ? keysOf(type) : commonKeys;
+  const keys = keysOf(type);
   const problems = await explainKeys(document, subject, members, keys);
   for (const [name, { required, expected }] of Object.entries(keys)) {
+    // With a misspelled type, a field that has a "value" is probably computed.
+    if (!type && name === "prompt" && nodeOf("value")) continue;
     if (required && !nodeOf(name)) problems.push(await missingKey(document, field, name, expected));
   }
   const typeNode = nodeOf("type");
@@ -104,6 +106,6 @@ export async function explainField(
     if (CHOICE_KEYS.includes(member.name)) continue;
     problems.push(await unknownKey(document, `a choice of ${subject}`, member, CHOICE_KEYS));
   }
-  // Without a type there is no telling which keys are unknown.
+  // Which keys are unknown depends on the type.
   return type ? problems : problems.filter((problem) => !problem.warning);
 }

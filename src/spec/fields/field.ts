@@ -15,10 +15,13 @@ export interface Choice {
   readonly hint?: string | undefined;
 }
 
-/** A field's object in spec.json, once the validator has passed it. */
+/** A field's object in spec.json, after validation. */
 export interface FieldKeys {
   readonly type: string;
-  readonly prompt: string;
+  /** Missing only in a computed field. */
+  readonly prompt?: string;
+  /** The template of a computed field. */
+  readonly value?: string;
   readonly required?: boolean;
   readonly default?: Value;
   readonly when?: string;
@@ -32,16 +35,16 @@ export interface FieldKeys {
 }
 
 export interface Field {
-  /** As written in spec.json, which is how templates know it. */
+  /** As written in spec.json. Templates use this name. */
   readonly name: string;
-  /** The runner's name for it. */
+  /** The runner's environment variable. It is unique in a spec, so answers are keyed by it. */
   readonly variable: string;
   readonly type: FieldType;
   readonly required: boolean;
   readonly keys: FieldKeys;
   readonly choices: readonly Choice[];
   readonly pattern: RegExp | undefined;
-  /** Where the value of a key stands in spec.json; with no key, where the field's name does. */
+  /** The position of a key's value in spec.json, or of the field's name if no key is given. */
   placeOf(key?: keyof FieldKeys): Place;
 }
 
@@ -69,14 +72,17 @@ export interface FieldType {
   readonly name: string;
   readonly olderName?: string;
   readonly description: string;
-  readonly widget: "text" | "password" | "select" | "multiselect";
+  /** How it is asked. A field with "none" is computed from its `value`. */
+  readonly widget: "text" | "password" | "select" | "multiselect" | "none";
   /** The value of a field that is skipped or left blank. */
   readonly empty: Value;
-  /** Its own keys. TypeBox is handed in, so that a run with a sound spec never loads it. */
+  /** Whether an object from an answers file is passed to `parse`, as JSON text. */
+  readonly acceptsJson?: boolean;
+  /** Its own keys. TypeBox is a parameter, so that a run with a valid spec never loads it. */
   keys?(type: typeof Type): Record<string, Key>;
-  /** Mistakes in those keys that a schema cannot see. */
-  audit?(field: Field): KeyProblem[];
-  /** Reads an answer that is not blank. A refusal never quotes a secret. */
+  /** Finds mistakes in those keys that a schema cannot express. */
+  checkKeys?(field: Field): KeyProblem[];
+  /** Parses an answer that is not blank. A refusal must not quote a secret. */
   parse(raw: RawAnswer, field: Field): Parsed;
   /** What to type, in a few words. */
   hint?(field: Field): string;

@@ -1,4 +1,5 @@
-// The one place where an answer is judged, whether it was typed, piped, given or recorded.
+// Parses and validates an answer, whether it was typed, piped, given or recorded.
+import { quoted } from "../../base/format.ts";
 import { formatBytes, limits } from "../../base/limits.ts";
 import type { Field, Parsed, RawAnswer, Value } from "./field.ts";
 import { trimSpace } from "./types.ts";
@@ -23,7 +24,7 @@ export function typedText(value: Value): string {
   return typeof value === "object" ? value.join(", ") : String(value);
 }
 
-/** A value from JSON, ready to be judged like a typed one. */
+/** Converts a stored value, so that it can be parsed like a typed one. */
 export function rawOf(value: Value): RawAnswer {
   return typeof value === "number" ? String(value) : value;
 }
@@ -34,17 +35,21 @@ function textRefusal(text: string): string | undefined {
   return text.isWellFormed() ? undefined : NOT_UTF8;
 }
 
-function patternRefusal({ pattern, keys }: Field, value: Value): string | undefined {
+function patternRefusal({ pattern, keys, type }: Field, value: Value): string | undefined {
   if (!pattern || typeof value === "boolean") return undefined;
   const items = typeof value === "object" ? value : [String(value)];
-  if (items.every((item) => pattern.test(item))) return undefined;
-  return keys.error || `The answer must match the pattern ${keys.pattern}`;
+  const mismatch = items.find((item) => !pattern.test(item));
+  if (mismatch === undefined) return undefined;
+  if (type.name !== "list")
+    return keys.error || `The answer must match the pattern ${keys.pattern}`;
+  const rule = keys.error || `Each item must match the pattern ${keys.pattern}`;
+  return `The item ${quoted(mismatch)} is not valid. ${rule}`;
 }
 
-/** `fallback` is what a blank answer stands for: the field's default, worked out. */
+/** `fallback` is the result for a blank answer: the field's parsed default. */
 export function parseAnswer(field: Field, raw: RawAnswer, fallback?: Parsed): Parsed {
-  const unfit = textRefusal(variableText(raw));
-  if (unfit) return { refusal: unfit };
+  const invalid = textRefusal(variableText(raw));
+  if (invalid) return { refusal: invalid };
   if (isBlank(raw)) {
     if (fallback) return fallback;
     if (!field.required) return { value: field.type.empty };
@@ -56,12 +61,18 @@ export function parseAnswer(field: Field, raw: RawAnswer, fallback?: Parsed): Pa
   return refusal ? { refusal } : parsed;
 }
 
-/** Judges a default once it is rendered. One that comes out blank is no default at all. */
+/** Parses a rendered default. A blank one counts as no default. */
 export function parseDefault(field: Field, value: Value): Parsed | undefined {
   const raw = rawOf(value);
   if (isBlank(raw)) return undefined;
-  // Liquid writes a boolean as a word that no user would type.
+  // Liquid renders booleans as "true" and "false", which a typed answer may not use.
   const word = typeof raw === "string" ? trimSpace(raw) : "";
   const isBoolean = typeof field.type.empty === "boolean" && ["true", "false"].includes(word);
   return parseAnswer(field, isBoolean ? word === "true" : raw);
+}
+
+/** Validates the rendered text of a computed field. Blank text is a value like any other. */
+export function parseComputed(field: Field, text: string): Parsed {
+  const refusal = textRefusal(text) ?? patternRefusal(field, text);
+  return refusal ? { refusal } : { value: text };
 }

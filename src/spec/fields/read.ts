@@ -1,13 +1,13 @@
-// Turns the members of spec.json into fields, and collects every problem on the way.
+// Turns the members of spec.json into fields, and collects every problem that it finds.
 
-import { getNodeValue } from "jsonc-parser";
+import { getNodeValue, type Node } from "jsonc-parser";
 import type { Problem } from "../../base/errors.ts";
 import { formatNumber, quoted } from "../../base/format.ts";
-import { type JsonDocument, type Member, membersOf } from "../../base/json-document.ts";
+import { type JsonDocument, type Member, membersOf, sourceOf } from "../../base/json-document.ts";
 import { limits } from "../../base/limits.ts";
 import { validators } from "../validators.ts";
 import { choicesOf } from "./choices.ts";
-import type { Field, FieldKeys } from "./field.ts";
+import type { Field, FieldKeys, FieldType } from "./field.ts";
 import { findFieldType } from "./types.ts";
 
 export interface Reading {
@@ -21,7 +21,7 @@ export function hasRepeats(members: readonly Member[]): boolean {
   return new Set(members.map(({ name }) => name)).size < members.length;
 }
 
-/** Unicode mode where the pattern allows it: it is stricter about escapes than authors expect. */
+/** Tries Unicode mode first. That mode rejects escapes such as `\-`, which authors often write. */
 function wholeAnswerPattern(pattern: string): RegExp {
   const compile = (flags: string): RegExp =>
     new RegExp(`^(?:${new RegExp(pattern, flags).source})$`, flags);
@@ -30,6 +30,32 @@ function wholeAnswerPattern(pattern: string): RegExp {
   } catch {
     return compile("");
   }
+}
+
+function valueAsTyped(node: Node, document: JsonDocument): unknown {
+  if (node.type === "number") return sourceOf(node, document);
+  if (node.type === "array") return node.children?.map((item) => valueAsTyped(item, document));
+  if (node.type !== "object") return node.value;
+  return Object.fromEntries(
+    membersOf(node).map(({ name, value }) => [name, valueAsTyped(value, document)]),
+  );
+}
+
+/** A number that stands for text keeps its spelling, so that version 3.10 does not become 3.1. */
+function keysAsTyped(
+  keys: FieldKeys,
+  type: FieldType,
+  members: readonly Member[],
+  document: JsonDocument,
+): FieldKeys {
+  const textual = members.filter(({ name, value }) => {
+    if (name === "choices") return true;
+    if (name !== "default" || type.name === "number") return false;
+    // `list --json` shows a plain numeric default as a number.
+    return value.type !== "number" || String(value.value) !== sourceOf(value, document);
+  });
+  const entries = textual.map(({ name, value }) => [name, valueAsTyped(value, document)]);
+  return { ...keys, ...Object.fromEntries(entries) };
 }
 
 async function readField(member: Member, reading: Reading): Promise<Field | undefined> {
@@ -57,17 +83,18 @@ async function readField(member: Member, reading: Reading): Promise<Field | unde
     });
   }
   if (!isValid) return undefined;
+  const typedKeys = keysAsTyped(keys, type, members, document);
   const field: Field = {
     name,
     variable: name.toUpperCase(),
     type,
-    required: keys.required ?? true,
-    keys,
-    choices: type.widget.endsWith("select") ? choicesOf(keys) : [],
+    required: type.widget !== "none" && (keys.required ?? true),
+    keys: typedKeys,
+    choices: type.widget.endsWith("select") ? choicesOf(typedKeys) : [],
     pattern,
     placeOf,
   };
-  for (const { key, message, hint } of type.audit?.(field) ?? []) {
+  for (const { key, message, hint } of type.checkKeys?.(field) ?? []) {
     problems.push({ message: `in field ${quoted(name)}, ${message}`, hint, at: placeOf(key) });
   }
   return field;

@@ -17,18 +17,24 @@ export const flagKey = (description: string): Key => ({
   description,
 });
 
+/** The keys of every field. */
 export const commonKeys: Keys = {
   type: { ...textKey("The kind of answer, in any letter case."), required: true },
-  prompt: { ...textKey("The question."), required: true },
-  required: flagKey("Whether a blank answer is asked again. True by default."),
   when: textKey("A Liquid condition over earlier answers. If false, the field is not asked."),
   pattern: textKey("A regular expression that the whole answer must match."),
   error: textKey("What to say when the answer does not match the pattern."),
   help: textKey("A line shown with the question and in --help."),
 };
 
-export function keysOf(type: FieldType): Keys {
-  return { ...commonKeys, ...type.keys?.(Type) };
+/** The keys of every field that is asked. */
+const questionKeys: Keys = {
+  prompt: { ...textKey("The question."), required: true },
+  required: flagKey("Whether a blank answer is asked again. True by default."),
+};
+
+/** A field of an unknown type is assumed to be a question. */
+export function keysOf(type: FieldType | undefined): Keys {
+  return { ...commonKeys, ...(type?.widget !== "none" && questionKeys), ...type?.keys?.(Type) };
 }
 
 export function properties(keys: Keys): Record<string, TSchema> {

@@ -1,9 +1,9 @@
-// Every field type is one entry of `fieldTypes`. The schema, the validators, both ways of asking,
-// `--set`, `--answers` and `--help` all follow from it.
+// Every field type is one entry of `fieldTypes`. The schema, the validators, the prompts,
+// `--set`, `--answers` and `--help` are all derived from it.
 
 import type { TSchema, Type } from "typebox";
 import { quoted } from "../../base/format.ts";
-import { auditChoices, findChoice, nameChoices, splitChoices } from "./choices.ts";
+import { checkChoices, findChoice, nameChoices, splitChoices } from "./choices.ts";
 import type { Field, FieldType, Key, Parsed, RawAnswer } from "./field.ts";
 
 /** ASCII only: a no-break or ideographic space is part of the answer. */
@@ -15,10 +15,30 @@ export function trimSpace(text: string): string {
   return text.slice(start, end);
 }
 
-function parseLine(raw: RawAnswer, tidy: (text: string) => string): Parsed {
+function parseLine(raw: RawAnswer, normalize: (text: string) => string): Parsed {
   if (typeof raw === "object") return { refusal: "Give one value, not a list." };
-  const value = tidy(String(raw));
+  const value = normalize(String(raw));
   return value.includes("\n") ? { refusal: "Give one line of text." } : { value };
+}
+
+function parseList(raw: RawAnswer, { required }: Field): Parsed {
+  const items = (typeof raw === "object" ? raw : String(raw).split(","))
+    .map(trimSpace)
+    .filter((item) => item !== "");
+  if (items.some((item) => item.includes("\n"))) {
+    return { refusal: "An item cannot contain a line break. Separate the items with commas." };
+  }
+  return items.length === 0 && required ? { refusal: "Give at least one item." } : { value: items };
+}
+
+/** A number is accepted as text, and keeps its spelling: see `keysAsTyped` in read.ts. */
+function textSchema(type: typeof Type, description?: string): TSchema {
+  return type.Union([type.String(), type.Number()], description ? { description } : {});
+}
+
+function listDefaultKey(type: typeof Type): Key {
+  const schema = type.Union([type.Array(textSchema(type)), type.String(), type.Number()]);
+  return defaultKey(schema, "a list of strings, or a string");
 }
 
 function defaultKey(schema: TSchema, expected: string): Key {
@@ -29,12 +49,12 @@ function defaultKey(schema: TSchema, expected: string): Key {
 
 function choicesKey(type: typeof Type): Key {
   const detailed = type.Object({
-    value: type.String({ description: "What the runner and the templates get." }),
-    label: type.Optional(type.String({ description: "What the user sees." })),
+    value: textSchema(type, "What the runner and the templates get."),
+    label: type.Optional(textSchema(type, "What the user sees.")),
     hint: type.Optional(type.String({ description: "A few words shown beside the label." })),
   });
   return {
-    schema: type.Array(type.Union([type.String(), detailed]), { minItems: 1 }),
+    schema: type.Array(type.Union([type.String(), type.Number(), detailed]), { minItems: 1 }),
     expected: 'a list of one or more strings, or of {"value", "label", "hint"} objects of strings',
     description: "What can be chosen.",
     required: true,
@@ -59,9 +79,7 @@ export const fieldTypes: readonly FieldType[] = [
     description: "One line of text, trimmed.",
     widget: "text",
     empty: "",
-    keys: (type) => ({
-      default: defaultKey(type.Union([type.String(), type.Number()]), "a string"),
-    }),
+    keys: (type) => ({ default: defaultKey(textSchema(type), "a string") }),
     parse: (raw) => parseLine(raw, trimSpace),
   },
   {
@@ -85,8 +103,11 @@ export const fieldTypes: readonly FieldType[] = [
     description: "One of the choices.",
     widget: "select",
     empty: "",
-    keys: (type) => ({ choices: choicesKey(type), default: defaultKey(type.String(), "a string") }),
-    audit: auditChoices,
+    keys: (type) => ({
+      choices: choicesKey(type),
+      default: defaultKey(textSchema(type), "a string"),
+    }),
+    checkKeys: checkChoices,
     parse: (raw, field) => {
       if (typeof raw === "object") return { refusal: "Give one choice, not a list." };
       const choice = findChoice(field.choices, String(raw));
@@ -98,14 +119,8 @@ export const fieldTypes: readonly FieldType[] = [
     description: "Any of the choices. The runner gets one value a line.",
     widget: "multiselect",
     empty: [],
-    keys: (type) => ({
-      choices: choicesKey(type),
-      default: defaultKey(
-        type.Union([type.Array(type.String()), type.String()]),
-        "a list of strings, or a string",
-      ),
-    }),
-    audit: auditChoices,
+    keys: (type) => ({ choices: choicesKey(type), default: listDefaultKey(type) }),
+    checkKeys: checkChoices,
     parse: (raw, field) => {
       const items = typeof raw === "object" ? raw : splitChoices(field.choices, String(raw));
       const picked = new Set<string>();
@@ -129,7 +144,7 @@ export const fieldTypes: readonly FieldType[] = [
       integer: { schema: type.Boolean(), expected: "true or false", description: "No fractions." },
       default: defaultKey(type.Union([type.Number(), type.String()]), "a number or a string"),
     }),
-    audit: ({ keys: { min, max } }) =>
+    checkKeys: ({ keys: { min, max } }) =>
       min !== undefined && max !== undefined && min > max
         ? [{ key: "min", message: '"min" is greater than "max"', hint: "Swap them." }]
         : [],
@@ -155,6 +170,30 @@ export const fieldTypes: readonly FieldType[] = [
     keys: (type) => ({ default: defaultKey(type.String(), "a string") }),
     parse: (raw) => parseLine(raw, (text) => text),
   },
+  {
+    name: "list",
+    description: "Any strings, separated by commas. The runner gets one a line.",
+    widget: "text",
+    empty: [],
+    keys: (type) => ({ default: listDefaultKey(type) }),
+    parse: parseList,
+    hint: () => "comma-separated",
+  },
+  {
+    name: "computed",
+    description: "Text that is computed from earlier answers, and never asked.",
+    widget: "none",
+    empty: "",
+    keys: (type) => ({
+      value: {
+        schema: type.String(),
+        expected: "a string",
+        description: "A Liquid template over earlier answers. Each update computes it again.",
+        required: true,
+      },
+    }),
+    parse: (raw) => ({ value: String(raw) }),
+  },
 ];
 
 export function typeNames(type: FieldType): string[] {
@@ -167,4 +206,8 @@ export function findFieldType(name: string): FieldType | undefined {
 
 export function isSecret(field: Field): boolean {
   return field.type.widget === "password";
+}
+
+export function isComputed(field: Field): boolean {
+  return field.type.widget === "none";
 }
