@@ -8,6 +8,7 @@ import { dispatch } from "./cli/dispatch.ts";
 import { printProblems } from "./cli/report/problems.ts";
 import { noteInheritedDescriptors } from "./process/inherited.ts";
 import { exit, watchSignals } from "./process/lifecycle.ts";
+import { CHILD_ARGUMENT } from "./template/limits/protocol.ts";
 import { printError } from "./terminal/output.ts";
 
 function exitWith(error: unknown): never {
@@ -23,4 +24,9 @@ noteInheritedDescriptors();
 watchSignals();
 process.on("uncaughtException", exitWith);
 process.on("unhandledRejection", exitWith);
-dispatch(process.argv.slice(2)).then(exit, exitWith);
+const args = process.argv.slice(2);
+const exitCode =
+  args[0] === CHILD_ARGUMENT
+    ? import("./template/limits/child.ts").then(({ serveRequest }) => serveRequest())
+    : dispatch(args);
+exitCode.then(exit, exitWith);

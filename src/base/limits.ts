@@ -1,7 +1,7 @@
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
-/** Past any of these comes a refusal that names it. docs/spec-json.md lists them. */
+/** An input that exceeds one of these is an error. docs/reference/limits.md lists them. */
 export const limits = {
   jsonBytes: MIB,
   jsonDepth: 64,
@@ -10,6 +10,8 @@ export const limits = {
   templateBytes: 16 * MIB,
   renderSeconds: 10,
   renderedCharacters: 32 * MIB,
+  /** The resident memory of the process that does one slow or large rendering. */
+  renderProcessBytes: 512 * MIB,
   stagedEntries: 200_000,
   /** Larger files are streamed, and are neither diffed nor merged. */
   textBytes: 16 * MIB,

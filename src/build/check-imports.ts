@@ -27,7 +27,7 @@ export const LAYERS = [
 const RESTRICTED: readonly (readonly [module: string, importers: readonly string[]])[] = [
   ["terminal/output.ts", ["main.ts", "cli/", "terminal/", "answers/"]],
   ["terminal/prompts.ts", ["cli/", "terminal/", "answers/"]],
-  ["template/liquid/", ["template/liquid/", "generators/native/", "build/"]],
+  ["template/liquid/", ["template/liquid/", "template/limits/", "generators/native/", "build/"]],
   ["template/jinja/", ["template/", "generators/cookiecutter/"]],
 ];
 

@@ -4,7 +4,7 @@ import type { Scope } from "./scope.ts";
 
 export interface Rendering {
   readonly text: string;
-  /** The variables that went into it. */
+  /** The variables that the template read. */
   readonly reads: ReadonlySet<string>;
 }
 

@@ -5,22 +5,24 @@ export const FACT_NAMES = ["date", "folder", "git_email", "git_name"] as const;
 /** The `bootstrap.*` values. */
 export type Facts = Readonly<Record<(typeof FACT_NAMES)[number], string>>;
 
-/** The variables that a template sees. It notes which are read, to tell what derives from a secret. */
+export interface ScopeSnapshot {
+  readonly facts: Facts;
+  readonly values: ReadonlyMap<string, Value | Facts>;
+}
+
+/** The variables that a template sees. It tracks which are read, to tell what depends on a secret. */
 export class Scope {
   /** No prototype, so that `constructor` and `__proto__` are names like any other. */
   readonly variables: Record<string, unknown> = Object.create(null);
   private readonly secretNames = new Set<string>();
   private readonly values = new Map<string, Value | Facts>();
   private reads = new Set<string>();
-  /** Changes with each `define`, so that an engine can cache what it has evaluated. */
-  version = 0;
 
   constructor(private readonly facts: Facts) {
     this.define("bootstrap", facts, false);
   }
 
   define(name: string, value: Value | Facts, isSecret: boolean): void {
-    this.version++;
     this.values.set(name, value);
     if (isSecret) this.secretNames.add(name);
     else this.secretNames.delete(name);
@@ -41,6 +43,18 @@ export class Scope {
       copy.define(other, known, this.secretNames.has(other));
     copy.define(name, value, isSecret);
     return copy;
+  }
+
+  /** The values as plain data for another process. This does not count as reading them. */
+  snapshot(): ScopeSnapshot {
+    return { facts: { ...this.facts }, values: this.values };
+  }
+
+  /** The copy tracks reads, but only the original knows which variables are secret. */
+  static from({ facts, values }: ScopeSnapshot): Scope {
+    const scope = new Scope(facts);
+    for (const [name, value] of values) scope.define(name, value, false);
+    return scope;
   }
 
   /** The names that were read since the last call. */

@@ -1,126 +1,78 @@
-import { Failure, type Place } from "../../base/errors.ts";
-import { limits } from "../../base/limits.ts";
-import type { SpecSource } from "../../source/source.ts";
+// The Liquid engine. It loads LiquidJS only when a template needs it.
+import { Failure, type Problem } from "../../base/errors.ts";
 import { hasMarkup } from "../../spec/markup.ts";
-import type { Rendering, Snippet, TemplateEngine } from "../engine.ts";
+import type { LintVariables, Rendering, Snippet, TemplateEngine } from "../engine.ts";
+import { withinLimits } from "../limits/within-limits.ts";
 import type { Scope } from "../scope.ts";
+import type { Sources } from "./includes.ts";
+import type { Mistake } from "./mistakes.ts";
+import { substitute } from "./substitute.ts";
+import type { Operation, Results, Task } from "./task.ts";
 
 const NOTHING_READ: ReadonlySet<string> = new Set();
-/** A variable and filters without arguments: the same text wherever it stands. */
-const STEADY_OUTPUT = /^ *[A-Za-z_][\w.]*( *\| *(?!sample\b)\w+)* *$/;
-const LIQUID_WORDS = [
-  "true",
-  "false",
-  "nil",
-  "null",
-  "empty",
-  "blank",
-  "not",
-  "and",
-  "or",
-  "contains",
-];
 
-/**
- * Renders a spec's Liquid over the answers, and loads LiquidJS only if that takes it.
- * It remembers outputs, so it serves only while the scope stays as it is.
- */
-class Renderer {
-  private readonly outputs = new Map<string, Rendering | undefined>();
+let tasks: typeof import("./task.ts") | undefined;
 
-  constructor(
-    private readonly source: SpecSource,
-    private readonly scope: Scope,
-  ) {}
+async function perform<O extends Operation>(
+  task: Omit<Task<O>, "text" | "file">,
+  { text, file, place }: Snippet,
+  scope?: Scope,
+): Promise<Results[O]> {
+  tasks ??= await import("./task.ts");
+  const { performTask } = tasks;
+  const whole = { ...task, text, file };
+  return withinLimits({
+    attempt: () => performTask(whole, scope),
+    task: "liquid",
+    input: () => ({ task: whole, scope: scope?.snapshot() }),
+    place,
+  });
+}
 
-  async render(snippet: Snippet): Promise<Rendering> {
-    if (!hasMarkup(snippet.text)) return { text: snippet.text, reads: NOTHING_READ };
-    return (await this.substitute(snippet.text)) ?? this.renderWithLiquid(snippet);
-  }
-
-  async holds({ text, place }: Snippet): Promise<boolean> {
-    const { engineFor, holds } = await import("./setup.ts");
-    try {
-      return holds(engineFor(this.source), text, this.scope);
-    } catch (error) {
-      throw await this.failure(error, place());
-    }
-  }
-
-  private async renderWithLiquid({ text, place, file }: Snippet): Promise<Rendering> {
-    const { engineFor, render } = await import("./setup.ts");
-    const engine = engineFor(this.source);
-    try {
-      this.scope.takeReads();
-      const rendered = render(engine, engine.parse(text, file), this.scope);
-      return { text: rendered, reads: this.scope.takeReads() };
-    } catch (error) {
-      throw await this.failure(error, place());
-    }
-  }
-
-  private async failure(error: unknown, place: Place): Promise<Failure> {
-    const { engineFor } = await import("./setup.ts");
-    const { liquidProblems } = await import("./problems.ts");
-    const names = Object.keys(this.scope.variables).filter((name) => name !== "bootstrap");
-    const setting = { engine: engineFor(this.source), source: this.source, names };
-    return new Failure(await liquidProblems(error, setting, place));
-  }
-
-  /**
-   * Most templates only fill in values, the same few again and again. Each distinct output is
-   * worked out once. Anything else, mistakes included, is left to LiquidJS.
-   */
-  private async substitute(template: string): Promise<Rendering | undefined> {
-    if (template.includes("{%")) return undefined;
-    const reads = new Set<string>();
-    let text = "";
-    let done = 0;
-    for (let open = template.indexOf("{{"); open !== -1; open = template.indexOf("{{", done)) {
-      const close = template.indexOf("}}", open);
-      if (close === -1) return undefined;
-      const expression = template.slice(open + 2, close);
-      const output = this.outputs.get(expression) ?? (await this.evaluate(expression));
-      if (!output) return undefined;
-      for (const name of output.reads) reads.add(name);
-      text += template.slice(done, open) + output.text;
-      if (text.length > limits.renderedCharacters) return undefined;
-      done = close + 2;
-    }
-    return { text: text + template.slice(done), reads };
-  }
-
-  private async evaluate(expression: string): Promise<Rendering | undefined> {
-    if (!STEADY_OUTPUT.test(expression)) return undefined;
-    const name = expression.trim();
-    const value = LIQUID_WORDS.includes(name) ? undefined : this.scope.variables[name];
-    const snippet = { text: `{{${expression}}}`, place: () => ({ file: "" }) };
-    const output =
-      typeof value === "string"
-        ? { text: value, reads: new Set([name]) }
-        : await this.renderWithLiquid(snippet).catch(() => undefined);
-    this.outputs.set(expression, output);
-    return output;
-  }
+async function describe(
+  mistakes: readonly Mistake[],
+  snippet: Snippet,
+  variables: LintVariables,
+): Promise<Problem[]> {
+  if (mistakes.length === 0) return [];
+  const { problemOf } = await import("./problems.ts");
+  return Promise.all(mistakes.map((mistake) => problemOf(mistake, snippet.place(), variables)));
 }
 
 /** `sources` are the specs whose files can be included. A later spec's file hides an earlier one's. */
-export function liquidEngine(sources: readonly [...SpecSource[], SpecSource]): TemplateEngine {
-  const source = sources[sources.length - 1] as SpecSource;
-  const renderers = new WeakMap<Scope, { version: number; renderer: Renderer }>();
-  const rendererFor = (scope: Scope): Renderer => {
-    const known = renderers.get(scope);
-    if (known?.version === scope.version) return known.renderer;
-    const renderer = new Renderer(source, scope);
-    renderers.set(scope, { version: scope.version, renderer });
-    return renderer;
-  };
+export function liquidEngine(sources: Sources): TemplateEngine {
+  async function failOn(mistake: Mistake, snippet: Snippet, scope: Scope): Promise<never> {
+    const known = Object.keys(scope.variables).filter((name) => name !== "bootstrap");
+    throw new Failure(await describe([mistake], snippet, { known }));
+  }
+
+  async function render(snippet: Snippet, scope: Scope): Promise<Rendering> {
+    if (!hasMarkup(snippet.text)) return { text: snippet.text, reads: NOTHING_READ };
+    const result =
+      substitute(snippet.text, scope) ??
+      (await perform({ operation: "render", sources }, snippet, scope));
+    return "mistake" in result ? failOn(result.mistake, snippet, scope) : result;
+  }
+
+  async function isTrue(condition: Snippet, scope: Scope): Promise<boolean> {
+    const result = await perform({ operation: "isTrue", sources }, condition, scope);
+    return "mistake" in result ? failOn(result.mistake, condition, scope) : result.isTrue;
+  }
+
+  async function lint(
+    operation: "lint" | "lintCondition",
+    snippet: Snippet,
+    variables: LintVariables,
+  ): Promise<Problem[]> {
+    const mistakes = await perform({ operation, sources, known: variables.known }, snippet);
+    return describe(mistakes, snippet, variables);
+  }
+
   return {
-    render: (snippet, scope) => rendererFor(scope).render(snippet),
-    isTrue: (condition, scope) => rendererFor(scope).holds(condition),
+    render,
+    isTrue,
     lint: async (snippet, variables) =>
-      hasMarkup(snippet.text) ? (await import("./lint.ts")).lint(source, snippet, variables) : [],
-    lintCondition: async (condition, variables) =>
-      (await import("./lint.ts")).lintCondition(source, condition, variables),
+      /\{[{%#]/.test(snippet.text) ? lint("lint", snippet, variables) : [],
+    lintCondition: (condition, variables) => lint("lintCondition", condition, variables),
   };
 }

@@ -1,13 +1,28 @@
+// The filters that we add to LiquidJS's, or that replace one of them.
 import { camelCase, kebabCase, pascalCase, snakeCase } from "change-case";
+
 import { shellQuote } from "../../base/format.ts";
+import { dateFilters } from "./dates.ts";
+import type { FilterHandler } from "./guards.ts";
+import { literalFilters } from "./literals.ts";
 
 const text = (value: unknown): string =>
   Array.isArray(value) ? value.join(" ") : `${value ?? ""}`;
 
-/** Without these, "app 2" would become `app_2` in camel case, and `I` would follow the locale. */
-const CASING = { locale: false, mergeAmbiguousCharacters: true } as const;
+/** Splits as change-case does, but keeps combining marks and the digits of every script. */
+function words(value: string): string[] {
+  const spaced = value
+    .replace(/([\p{Ll}\p{Nd}]\p{M}*)(?=\p{Lu})/gu, "$1 ")
+    .replace(/(\p{Lu}\p{M}*)(?=\p{Lu}\p{M}*\p{Ll})/gu, "$1 ");
+  return spaced.match(/[\p{L}\p{Nd}][\p{L}\p{Nd}\p{M}]*/gu) ?? [];
+}
 
-export const filters: Readonly<Record<string, (value: unknown, argument?: unknown) => string>> = {
+/** Without the first two, `I` would follow the locale, and "app 2" would be `app_2` in camel case. */
+const CASING = { locale: false, mergeAmbiguousCharacters: true, split: words } as const;
+
+export const filters: Readonly<Record<string, FilterHandler>> = {
+  ...dateFilters,
+  ...literalFilters,
   snake_case: (value) => snakeCase(text(value), CASING),
   kebab_case: (value) => kebabCase(text(value), CASING),
   camel_case: (value) => camelCase(text(value), CASING),

@@ -1,72 +1,83 @@
 // Finds mistakes in Liquid without rendering it.
+import type { Liquid } from "liquidjs";
+import { FACT_NAMES } from "../scope.ts";
+import { type Habit, habitsIn } from "./habits.ts";
+import type { Sources } from "./includes.ts";
+import { explains, type Mistake, type Position, placeOf, readError } from "./mistakes.ts";
+import { parse, parseCondition } from "./parse.ts";
+import { analyse } from "./variables.ts";
 
-import { readFileSync } from "node:fs";
-import type { Template } from "liquidjs";
-import type { Problem } from "../../base/errors.ts";
-import { placeIn } from "../../base/positions.ts";
-import { labelOfFile, type SpecSource } from "../../source/source.ts";
-import type { LintVariables, Snippet } from "../engine.ts";
-import {
-  type LiquidContext,
-  liquidProblems,
-  missingVariables,
-  unknownVariable,
-  withRawHint,
-} from "./problems.ts";
-import { engineFor, parseCondition } from "./setup.ts";
+const BUILT_IN = ["bootstrap", ...FACT_NAMES.map((name) => `bootstrap.${name}`)];
 
 const CONDITION_HINT =
   "Write it without braces, like \"db == 'postgres' and tests\". " +
   "The operators are ==, !=, <, >, <=, >=, contains, and, or and not.";
 
-async function variableProblems(
-  templates: Template[],
-  snippet: Snippet,
-  context: LiquidContext,
-  later: readonly string[] = [],
-): Promise<Problem[]> {
-  const problems: Problem[] = [];
-  for (const [name, { file, row, col }] of missingVariables(templates, context)) {
-    const text = !file || file === snippet.file ? snippet.text : readFileSync(file, "utf8");
-    const at = file
-      ? placeIn(labelOfFile(context.source, file), text, [row, col])
-      : snippet.place();
-    const problem = later.includes(name)
-      ? {
-          message: `"${name}" is not answered yet`,
-          hint: "Only earlier fields can be used: move that field up.",
-        }
-      : await unknownVariable(name, context.names);
-    problems.push(withRawHint({ ...problem, at }));
-  }
-  return problems;
+interface LintRequest {
+  readonly sources: Sources;
+  readonly text: string;
+  readonly file: string | undefined;
+  readonly known?: readonly string[] | undefined;
 }
 
-export async function lint(
-  source: SpecSource,
-  snippet: Snippet,
-  { known, later }: LintVariables,
-): Promise<Problem[]> {
-  const context = { engine: engineFor(source), source, names: known ?? [] };
+interface Findings {
+  readonly errors: readonly { cause: string; position: Position | undefined }[];
+  /** The template and its partials, by path. */
+  readonly texts: ReadonlyMap<string | undefined, string>;
+  readonly isParsed: boolean;
+}
+
+function inspect(liquid: Liquid, { text, file, known }: LintRequest): Findings {
+  const texts = new Map([[file, text]]);
   try {
-    const templates = context.engine.parse(snippet.text, snippet.file);
-    return known ? await variableProblems(templates, snippet, context, later) : [];
-  } catch (error) {
-    return [...(await liquidProblems(error, context, snippet.place()))];
+    const templates = parse(liquid, text, file);
+    if (!known) return { errors: [], texts, isParsed: true };
+    const { variables, partials } = analyse(templates);
+    const errors = [...variables]
+      .filter(([name]) => !known.includes(name) && !BUILT_IN.includes(name))
+      .map(([name, position]) => ({ cause: `undefined variable: ${name}`, position }));
+    return { errors, texts: new Map([...texts, ...partials]), isParsed: true };
+  } catch (thrown) {
+    const error = readError(thrown);
+    if (error.position?.file) texts.set(error.position.file, error.position.input);
+    return { errors: [error], texts, isParsed: false };
   }
 }
 
-export async function lintCondition(
-  source: SpecSource,
-  { text, place }: Snippet,
-  variables: LintVariables,
-): Promise<Problem[]> {
-  try {
-    parseCondition(engineFor(source), text);
-  } catch (error) {
-    if (!/undefined filter/.test(String(error))) {
-      return [{ message: "this is not a Liquid condition", hint: CONDITION_HINT, at: place() }];
+/** A Jinja habit replaces the errors that it explains. It never makes valid Liquid an error. */
+export function lint(liquid: Liquid, request: LintRequest): Mistake[] {
+  const { errors, texts, isParsed } = inspect(liquid, request);
+  const unexplained = new Set(errors);
+  const habits: Mistake[] = [];
+  for (const [file, input] of texts) {
+    for (const habit of habitsIn(input)) {
+      const explained = errors.filter(
+        ({ position }) => position?.input === input && explains(habit, position),
+      );
+      // Parsing stops at the first error, so later ones are known only as habits.
+      if (habit.isError && isParsed && explained.length === 0) continue;
+      for (const error of explained) unexplained.delete(error);
+      const at = placeOf({ input, file, offset: habit.begin }, request.sources);
+      habits.push({ cause: habit.message, hint: habit.hint, at, warning: !habit.isError });
     }
   }
-  return lint(source, { text: `{% if ${text} %}{% endif %}`, place }, variables);
+  const others = [...unexplained].map(({ cause, position }) => ({
+    cause,
+    at: position && placeOf(position, request.sources),
+  }));
+  return [...others, ...habits];
+}
+
+export function lintCondition(liquid: Liquid, request: LintRequest): Mistake[] {
+  const text = `{% if ${request.text} %}{% endif %}`;
+  try {
+    parseCondition(liquid, request.text);
+  } catch (error) {
+    if (!readError(error).cause.startsWith("undefined filter")) {
+      const habit: Habit | undefined = habitsIn(text).find(({ isError }) => isError);
+      const cause = `this is not a Liquid condition${habit ? `: ${habit.message}` : ""}`;
+      return [{ cause, hint: habit?.hint ?? CONDITION_HINT }];
+    }
+  }
+  return lint(liquid, { ...request, text });
 }

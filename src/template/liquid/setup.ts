@@ -1,75 +1,31 @@
-// LiquidJS, set up our way. Only specs that need it load this module.
+// LiquidJS with our options and filters.
 import { join } from "node:path";
-import {
-  Context,
-  isTruthy,
-  Liquid,
-  type Template,
-  Token,
-  Tokenizer,
-  TypeGuards,
-  toValueSync,
-  Value,
-} from "liquidjs";
-import { limits } from "../../base/limits.ts";
-import { positionIn } from "../../base/positions.ts";
-import type { SpecSource } from "../../source/source.ts";
-import type { Scope } from "../scope.ts";
+import { Liquid } from "liquidjs";
 import { filters } from "./filters.ts";
-import { filesOfSpec } from "./includes.ts";
+import { guardedOperators, guardFiltersAndTags } from "./guards.ts";
+import { filesOfSpecs, type Sources } from "./includes.ts";
 
-// LiquidJS counts lines from the top for each token, which would take `check` hours on a large file.
-Token.prototype.getPosition = function (this: Token): number[] {
-  return positionIn(this.input, this.begin);
-};
+const instances = new Map<string, Liquid>();
 
-const engines = new Map<string, Liquid>();
-
-export function engineFor(source: SpecSource): Liquid {
-  const existing = engines.get(source.directory);
-  if (existing) return existing;
-  const engine = new Liquid({
-    root: [source.directory, join(source.directory, "template")],
-    fs: filesOfSpec(source),
+function createLiquid(sources: Sources): Liquid {
+  const liquid = new Liquid({
+    root: sources.toReversed().flatMap(({ directory }) => [directory, join(directory, "template")]),
+    fs: filesOfSpecs(sources),
     cache: true,
     strictVariables: true,
     strictFilters: true,
     jsTruthy: true,
     locale: "en-US",
-    renderLimit: limits.renderSeconds * 1000,
-    memoryLimit: limits.renderedCharacters,
+    operators: guardedOperators,
   });
-  for (const [name, filter] of Object.entries(filters)) engine.registerFilter(name, filter);
-  engines.set(source.directory, engine);
-  return engine;
+  for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+  guardFiltersAndTags(liquid);
+  return liquid;
 }
 
-/** Answers are globals, so that `render` sees them too. */
-function contextOf(engine: Liquid, scope: Scope): Context {
-  const options = { sync: true, globals: scope.variables };
-  return new Context(Object.create(null), engine.options, options, { liquid: engine });
-}
-
-export function render(engine: Liquid, templates: Template[], scope: Scope): string {
-  const text: string = engine.renderSync(templates, contextOf(engine, scope));
-  if (text.length > limits.renderedCharacters) throw new Error("memory alloc limit exceeded");
-  return text;
-}
-
-/** Stricter than Liquid's `if`, which ignores what it cannot read, such as the end of `a && b`. */
-export function parseCondition(engine: Liquid, condition: string): Value {
-  const tokenizer = new Tokenizer(condition, engine.options.operators);
-  const value = new Value(tokenizer.readFilteredValue(), engine);
-  tokenizer.skipBlank();
-  const results = value.initial.postfix.reduce((count, token) => {
-    if (!TypeGuards.isOperatorToken(token)) return count + 1;
-    return token.operator === "not" ? count : count - 1;
-  }, 0);
-  if (!tokenizer.end() || results !== 1) throw new Error("invalid condition");
-  return value;
-}
-
-export function holds(engine: Liquid, condition: string, scope: Scope): boolean {
-  const context = contextOf(engine, scope);
-  return isTruthy(toValueSync(parseCondition(engine, condition).value(context)), context);
+export function liquidFor(sources: Sources): Liquid {
+  const key = sources.map(({ directory }) => directory).join("\0");
+  const liquid = instances.get(key) ?? createLiquid(sources);
+  instances.set(key, liquid);
+  return liquid;
 }

@@ -1,0 +1,25 @@
+// The rendering child: reads one request from stdin, and writes one reply to stdout.
+import { deserialize, serialize } from "bun:jsc";
+import { problemsOf } from "../../base/system-errors.ts";
+import { startChildBudget } from "./budget.ts";
+import type { Reply, Request, TaskName } from "./protocol.ts";
+
+const TASKS: Readonly<Record<TaskName, () => Promise<(input: never) => unknown>>> = {
+  liquid: async () => (await import("../liquid/task.ts")).runTask,
+};
+
+async function replyTo({ task, input, at, milliseconds }: Request): Promise<Reply> {
+  startChildBudget(milliseconds, at);
+  try {
+    const run = await TASKS[task]();
+    return { result: await run(input as never) };
+  } catch (error) {
+    return { problems: problemsOf(error) };
+  }
+}
+
+export async function serveRequest(): Promise<number> {
+  const reply = await replyTo(deserialize(await Bun.stdin.bytes()));
+  await Bun.write(Bun.stdout, serialize(reply, { binaryType: "nodebuffer" }));
+  return 0;
+}

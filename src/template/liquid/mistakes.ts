@@ -1,0 +1,52 @@
+// What is wrong in a template, as plain data. problems.ts puts it into words.
+import { LiquidError, type Token, TypeGuards } from "liquidjs";
+import { Failure, type Place } from "../../base/errors.ts";
+import { placeAt } from "../../base/positions.ts";
+import { type Habit, habitsIn } from "./habits.ts";
+import { labelOf, type Sources } from "./includes.ts";
+
+/** An offset in a template. Names, defaults and conditions have no file. */
+export interface Position {
+  readonly input: string;
+  readonly file: string | undefined;
+  readonly offset: number;
+}
+
+export interface Mistake {
+  /** In LiquidJS's words, unless there is a hint. */
+  readonly cause: string;
+  readonly hint?: string | undefined;
+  readonly at?: Place | undefined;
+  readonly warning?: boolean;
+}
+
+export function positionOf(token: Token): Position {
+  // A variable's own token has no file, but its first word's has.
+  const first = TypeGuards.isPropertyAccessToken(token) ? token.props[0] : undefined;
+  return { input: token.input, file: token.file ?? first?.file, offset: token.begin };
+}
+
+export function placeOf({ input, file, offset }: Position, sources: Sources): Place | undefined {
+  return file ? placeAt(labelOf(sources, file), input, offset) : undefined;
+}
+
+/** Rethrows an error of our own, such as an exceeded limit. */
+export function readError(error: unknown): { cause: string; position: Position | undefined } {
+  const original = LiquidError.is(error) ? (error.originalError ?? error) : error;
+  if (original instanceof Failure) throw original;
+  return {
+    cause: (original as Error).message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, ""),
+    position: LiquidError.is(error) ? positionOf(error.token) : undefined,
+  };
+}
+
+export function explains(habit: Habit, { offset }: Position): boolean {
+  return habit.isError && habit.begin <= offset && offset < habit.end;
+}
+
+export function mistakeOf(error: unknown, sources: Sources): Mistake {
+  const { cause, position } = readError(error);
+  if (!position) return { cause };
+  const habit = habitsIn(position.input).find((found) => explains(found, position));
+  return { cause: habit?.message ?? cause, hint: habit?.hint, at: placeOf(position, sources) };
+}
