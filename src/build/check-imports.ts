@@ -34,11 +34,12 @@ const RESTRICTED: readonly (readonly [module: string, importers: readonly string
 /** By file: the files that it imports. Paths start at `src/`. */
 export type ImportGraph = ReadonlyMap<string, readonly string[]>;
 
+function layerOf(path: string): number {
+  return LAYERS.indexOf(path.split("/")[0] ?? "");
+}
+
 function edgeProblem(file: string, imported: string): string | undefined {
-  const [from = -1, to = -1] = [file, imported].map((path) =>
-    LAYERS.indexOf(path.split("/")[0] ?? ""),
-  );
-  if (from === -1) return `${file} is in a folder that LAYERS does not list`;
+  const [from, to] = [layerOf(file), layerOf(imported)];
   if (to !== -1 && to < from) return `${file} imports ${imported}, which is in a higher layer`;
   const rule = RESTRICTED.find(([module]) => imported.startsWith(module));
   if (!rule || rule[1].some((prefix) => file.startsWith(prefix))) return undefined;
@@ -62,20 +63,23 @@ function cycles(graph: ImportGraph): string[] {
 
 export function importProblems(graph: ImportGraph): string[] {
   const edges = [...graph].flatMap(([file, imports]) =>
-    imports.flatMap((imported) => edgeProblem(file, imported) ?? []),
+    layerOf(file) === -1
+      ? `${file} is in a folder that LAYERS does not list`
+      : imports.flatMap((imported) => edgeProblem(file, imported) ?? []),
   );
-  return [...new Set(edges), ...cycles(graph)];
+  return [...edges, ...cycles(graph)];
 }
 
 /** Bun's own import scanner leaves out `import type`, which counts here. */
+export function importsIn(file: string, text: string): string[] {
+  const imports = [...text.matchAll(/\b(?:from|import)\s*\(?\s*"(\.[^"]*\.ts)"/g)];
+  return [...new Set(imports.map(([, path = ""]) => join(dirname(file), path)))];
+}
+
 function readGraph(source: string): ImportGraph {
   const files = [...new Bun.Glob("**/*.ts").scanSync(source)].sort();
   return new Map(
-    files.map((file) => {
-      const text = readFileSync(join(source, file), "utf8");
-      const imports = [...text.matchAll(/\b(?:from|import)\s*\(?\s*"(\.[^"]*\.ts)"/g)];
-      return [file, [...new Set(imports.map(([, path = ""]) => join(dirname(file), path)))]];
-    }),
+    files.map((file) => [file, importsIn(file, readFileSync(join(source, file), "utf8"))]),
   );
 }
 

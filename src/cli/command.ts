@@ -23,7 +23,7 @@ export interface Command {
   define(invocation: Invocation): CommandDef;
 }
 
-/** `run` gives the exit code. It imports its work when called, so that start-up pays for one command. */
+/** `run` returns the exit code. It should import what it needs when called, to keep start-up fast. */
 export function command<const T extends ArgsDef>(parts: {
   readonly name: string;
   readonly description: string;

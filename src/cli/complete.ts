@@ -30,7 +30,7 @@ interface Line {
 const PIECE = /'([^']*)'?|"((?:[^"\\]|\\.)*)"?|\\(.)|([^\s'"\\]+)/gs;
 const WORD = new RegExp(`(?:${PIECE.source})+`, "gs");
 
-/** Quotes, `~` and plain `$NAME` as a shell would take them. Nothing is ever run. */
+/** Splits a line into words, handling quotes, `~` and `$NAME` as a shell does. It runs nothing. */
 function wordsOf(line: string): string[] {
   const expand = (text: string): string =>
     text.replace(/\$(?:(\w+)|\{(\w+)\})/g, (_, bare, braced) => process.env[bare ?? braced] ?? "");

@@ -2,7 +2,7 @@ import bash from "./shells/bootstrap.bash" with { type: "text" };
 import fish from "./shells/bootstrap.fish" with { type: "text" };
 import zsh from "./shells/bootstrap.zsh" with { type: "text" };
 
-/** Thin on purpose: each asks `complete.ts`, so an installed script never goes out of date. */
+/** Each script only calls `complete.ts`, so an installed copy never goes out of date. */
 export const completionScripts: ReadonlyMap<string, string> = new Map([
   ["bash", bash],
   ["zsh", zsh],

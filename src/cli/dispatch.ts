@@ -1,4 +1,4 @@
-// From argv to one command of the tree.
+// Chooses the command that the arguments name, checks them, and runs it.
 
 import { runCommand } from "citty";
 import { fail, failOnErrors, type Problem } from "../base/errors.ts";
@@ -12,7 +12,7 @@ import { run } from "./commands/run.ts";
 import { type ArgumentError, canonical, type Scanned, scan, valuesOf } from "./scan.ts";
 import { about, accepts, allOptions, commands, commandTree, findCommand } from "./tree.ts";
 
-/** What the completion scripts call. It is no command of the tree, so it takes no spec's name. */
+/** What the completion scripts call. It is not in the command tree, so a spec can have this name. */
 const COMPLETE = "complete";
 
 const commandNames = commands.map(({ name }) => name);
@@ -28,8 +28,10 @@ async function describeArgumentError({ kind, name }: ArgumentError): Promise<Pro
   if (kind === "takes no value")
     return { message: `${name} ${kind}`, hint: "Write it alone, or leave it out." };
   if (kind === "needs a value") {
-    const hint = allOptions.find(({ long, short }) => name === long || name === short)?.valueHint;
-    return { message: `${name} ${kind}`, hint: `Write ${name} ${hint}.` };
+    const option = allOptions.find(({ long, short }) => name === long || name === short);
+    const attached = `${option?.long}=${option?.valueHint}`;
+    const hint = `Write ${name} ${option?.valueHint}, or ${attached} if the value starts with a dash.`;
+    return { message: `${name} ${kind}`, hint };
   }
   const suggestion = await didYouMean(
     name,
@@ -76,7 +78,7 @@ async function validateArguments(
   }
   const most = command.operands.includes("...") ? operands.length : Number(command.operands !== "");
   if (operands.length <= most) return;
-  // The extra words are not quoted back: a space may have cut a secret in two.
+  // The extra words are not printed, because one may be part of an unquoted secret.
   const takes = most === 0 ? "no arguments" : `one ${command.operands.replace(/[[\]]/g, "")}`;
   const answering = command === run ? "To answer a field, write --set NAME=VALUE. " : "";
   fail(`too many arguments: ${command.name} takes ${takes}`, (await meant()) ?? answering + help);

@@ -1,7 +1,6 @@
-import { columns } from "../base/format.ts";
 import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
-import { section } from "./help-section.ts";
+import { paragraph, section, table } from "./help-layout.ts";
 import { optionsOf, synopsisOf } from "./options.ts";
 import { about, commands } from "./tree.ts";
 
@@ -10,7 +9,7 @@ export function usageOf({ name, operands }: Command): string {
 }
 
 function optionRows({ args }: Command): string {
-  return columns(
+  return table(
     optionsOf(args).map((option) => [
       (option.short ? "" : "    ") + synopsisOf(option),
       option.description,
@@ -20,25 +19,22 @@ function optionRows({ args }: Command): string {
 
 export function commandHelp(command: Command): string {
   return [
-    `${command.description}.\n`,
-    section("Usage", `  ${about.name} ${usageOf(command)} [options]\n`),
+    paragraph(`${command.description}.`),
+    section("Usage", paragraph(`${about.name} ${usageOf(command)} [options]`, "  ")),
     section("Options", optionRows(command)),
   ].join("");
 }
 
 export function overview(): string {
-  const usages = columns([
+  const usages = table([
     [`${about.name} [options] [SPEC]`, "Run a spec: a name, a ./path or gh:owner/repo"],
     [`${about.name} SPEC --help`, "Show a spec's questions"],
     [`${about.name} COMMAND --help`, "Show a command's options"],
   ]);
   return [
-    `${about.description}.\n`,
+    paragraph(`${about.description}.`),
     section("Usage", usages),
-    section(
-      "Commands",
-      columns(commands.map((command) => [usageOf(command), command.description])),
-    ),
+    section("Commands", table(commands.map((command) => [usageOf(command), command.description]))),
     section("Options", optionRows(run)),
   ].join("");
 }

@@ -1,5 +1,5 @@
 // citty lets unknown options pass and keeps only the last of a repeated one, so a mistyped
-// `--dryrun` would be a real run. The arguments are therefore sorted here first, strictly.
+// `--dryrun` would be a real run. The arguments are therefore checked here first.
 import type { Option } from "./options.ts";
 
 export interface Use {
@@ -41,7 +41,9 @@ export function scan(argv: readonly string[], options: readonly Option[]): Scann
       const option = find(name);
       if (!option) scanned.errors.push({ kind: "unknown", name: argument.split("=")[0] ?? name });
       else if (option.valueHint) {
-        const value = attached ?? (find(rest[0]) ? undefined : rest.shift());
+        // In `-o --dryrun`, the second word is a mistyped option and not a folder.
+        const isOptionNext = rest[0]?.startsWith("--") || find(rest[0]) !== undefined;
+        const value = attached ?? (isOptionNext ? undefined : rest.shift());
         if (value) scanned.uses.push({ option, value });
         else scanned.errors.push({ kind: "needs a value", name });
       } else if (attached !== undefined && (name === option.long || /^[=-]/.test(attached))) {
@@ -59,7 +61,7 @@ export function valuesOf({ uses }: Scanned, long: string): string[] {
   return uses.filter(({ option }) => option.long === long).map(({ value }) => value ?? "");
 }
 
-/** The same arguments in the one spelling that citty cannot misread. */
+/** The same arguments as `--name=value`, which citty always parses correctly. */
 export function canonical(uses: readonly Use[], words: readonly string[]): string[] {
   const options = uses.map(({ option, value }) =>
     value ? `${option.long}=${value}` : option.long,

@@ -1,17 +1,17 @@
-import { columns, oneLine, shellQuote } from "../base/format.ts";
+import { oneLine, shellQuote } from "../base/format.ts";
 import { MASK } from "../base/secrets.ts";
 import { describeSpec } from "../generators/formats.ts";
 import type { SpecSource } from "../source/source.ts";
 import type { Field } from "../spec/fields/field.ts";
 import { typedText } from "../spec/fields/parse.ts";
 import { isComputed, isSecret } from "../spec/fields/types.ts";
-import { section } from "./help-section.ts";
+import { paragraph, section, table } from "./help-layout.ts";
 
 function rowsOf(field: Field): [string, string][] {
   const { name, type, required, choices, keys } = field;
   const kind = [type.name, type.hint?.(field), required ? undefined : "optional"].filter(Boolean);
   const written = keys.default === undefined ? undefined : typedText(keys.default);
-  // A plain output reads well enough as it is written; a program does not.
+  // A default such as `{{ name }}` is readable as it is written, but one with tags is not.
   const preset = written?.includes("{%") ? "(worked out by the spec)" : written;
   const details = [
     keys.help,
@@ -37,11 +37,11 @@ export async function specHelp(source: SpecSource): Promise<string> {
   const isNamed = source.origin.kind === "root" || source.origin.kind === "builtin";
   const word = oneLine(shellQuote(isNamed ? source.name : source.label));
   return [
-    `${oneLine(description ? `${source.name}: ${description}` : source.name)}\n`,
-    section("Usage", `  bootstrap ${word} [-o DIR] [--set NAME=VALUE]... [options]\n`),
+    paragraph(oneLine(description ? `${source.name}: ${description}` : source.name)),
+    section("Usage", paragraph(`bootstrap ${word} [-o DIR] [--set NAME=VALUE]... [options]`, "  ")),
     fields.length > 0
-      ? section("Fields", columns(fields.flatMap(rowsOf)))
+      ? section("Fields", table(fields.flatMap(rowsOf)))
       : "\nIt asks no questions.\n",
-    computed.length > 0 ? section("Computed, never asked", columns(computed)) : "",
+    computed.length > 0 ? section("Computed, never asked", table(computed)) : "",
   ].join("");
 }

@@ -26,6 +26,8 @@ test.each([
   [["x", "--dry-run=no"], "--dry-run takes no value"],
   [["x", "-o"], "-o needs a value"],
   [["x", "-o", "--dry-run"], "-o needs a value"],
+  [["x", "-o", "--dryrun"], "-o needs a value"],
+  [["x", "--out", "--", "y"], "--out=DIR if the value starts with a dash"],
   [["x", "-d", ""], "-d needs a value"],
   [["x", "--json"], "--json is an option of list"],
   [["x", "extra"], "--set NAME=VALUE"],
@@ -39,6 +41,37 @@ test.each([
   const box = marking();
   await box.fails(args, [message]);
   expect(box.tree()).toEqual({});
+});
+
+test("an attached value can start with two dashes", async () => {
+  const box = marking();
+  await box.ok(["x", "--out=--x"]);
+  expect(box.tree()).toEqual({ "--x/ran": "" });
+});
+
+test.each(["test", "status", "undo", "capture"])(
+  "a spec of the user's that is named %s still runs",
+  async (name) => {
+    const box = sandbox().spec(name, { json: { a: line() }, runner: showing("A") });
+    await box.expect([name], { stdin: "1\n", stdout: ["A=[1]"] });
+    await box.expect([name, "-o", "there", "-s", "a=2", "--no-input"], { stdout: "A=[2]\n" });
+    await box.expect(["-d", box.root, name, "--help"], { stdout: ["Fields:"] });
+  },
+);
+
+test.each([80, 50, 30])("help is wrapped to a terminal of %d columns", async (columns) => {
+  const help = "word ".repeat(30);
+  const box = sandbox().spec("x", {
+    json: { $description: help, a: line({ help }) },
+    runner: sh(""),
+  });
+  const withoutSpaces = (text) => text.replace(/\s/g, "");
+  for (const args of [["--help"], ["update", "--help"], ["x", "--help"]]) {
+    const terminal = box.terminal(args, { columns });
+    await terminal.exits(0);
+    expect(terminal.text.split("\n").filter((row) => row.length > columns)).toEqual([]);
+    expect(withoutSpaces(terminal.text)).toBe(withoutSpaces((await box.ok(args)).stdout));
+  }
 });
 
 test("short flags can be grouped, and -- ends the options", async () => {

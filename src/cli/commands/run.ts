@@ -34,7 +34,10 @@ export const run = command({
       print(await (await import("../spec-help.ts")).specHelp(source));
       return 0;
     }
-    const options = await generateOptionsOf(args, invocation);
+    let options = await generateOptionsOf(args, invocation);
+    if (name === undefined && options.out === undefined) {
+      options = { ...options, out: await (await import("../picker.ts")).askDestination(source) };
+    }
     let existingFiles: ConflictPolicy = options.isDryRun ? "report" : "refuse";
     if (args.force) existingFiles = "overwrite";
     else if (args["skip-existing"]) existingFiles = "skip";
