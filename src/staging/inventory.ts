@@ -1,15 +1,23 @@
-// Takes note of each staged file while its bytes pass by, so that none is read twice.
+// Hashes and searches each staged file while it is written or scanned, so that none is read twice.
 
 import { readSync } from "node:fs";
-import { CHUNK_BYTES, type FileMode, FOLDER, isBinary, LINK, startBlobId } from "../base/blobs.ts";
+import {
+  blobId,
+  CHUNK_BYTES,
+  type FileMode,
+  FOLDER,
+  isBinary,
+  LINK,
+  startBlobId,
+} from "../base/blobs.ts";
 import { writeAll } from "../base/descriptors.ts";
 import { fail, failOnErrors } from "../base/errors.ts";
 import { formatNumber, quoted } from "../base/format.ts";
 import { limits } from "../base/limits.ts";
-import type { Secrecy } from "../base/secrets.ts";
+import { maskedPath, type Secrecy } from "../base/secrets.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import { escapingLinks } from "./links.ts";
-import { SecretSearch } from "./secret-search.ts";
+import { ContentSearch } from "./secret-search.ts";
 import type { BlobSink, Entry } from "./tree.ts";
 
 export interface OpenFile {
@@ -25,14 +33,31 @@ interface Intake {
   end(): void;
 }
 
+const CARRIAGE_RETURN = 13;
+
+/** The id of the text with LF line ends. Undefined if it has no CRLF. */
+function lfIdOf(text: Uint8Array): string | undefined {
+  if (!text.includes(CARRIAGE_RETURN)) return undefined;
+  const converted = Buffer.from(text).toString("latin1").replaceAll("\r\n", "\n");
+  return converted.length < text.length ? blobId(Buffer.from(converted, "latin1")) : undefined;
+}
+
+function searchFor(needles: readonly Buffer[]): ContentSearch | undefined {
+  return needles.length > 0 ? new ContentSearch(needles) : undefined;
+}
+
 export class Inventory {
   readonly entries = new Map<string, Entry>();
+  /** The files that contain one of `stagingPaths`. */
+  readonly filesWithStagingPath: string[] = [];
   private readonly links = new Map<string, string>();
   private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
 
+  /** A file that contains one of `secrets` is marked as secret. */
   constructor(
-    private readonly secrets: readonly Buffer[],
+    readonly secrets: readonly Buffer[],
     private readonly bases: BlobSink | undefined,
+    private readonly stagingPaths: readonly Buffer[] = [],
   ) {}
 
   addFolder(path: string, secrecy: Secrecy): void {
@@ -54,7 +79,9 @@ export class Inventory {
     const intake = this.intake(path, file.mode, file.size, secrecy);
     for (let left = file.size; left > 0; ) {
       const count = readSync(file.descriptor, this.chunk, 0, Math.min(left, CHUNK_BYTES), null);
-      if (count === 0) fail(`${quoted(path)} shrank while it was being read`, "Run again.");
+      if (count === 0) {
+        fail(`${quoted(maskedPath(path, secrecy))} shrank while it was being read`, "Run again.");
+      }
       const bytes = this.chunk.subarray(0, count);
       if (file.copyTo !== undefined) writeAll(file.copyTo, bytes);
       intake.update(bytes);
@@ -65,27 +92,31 @@ export class Inventory {
   }
 
   refuseEscapingLinks(makerOf: (path: string) => string): void {
-    failOnErrors(escapingLinks(this.links, makerOf));
+    failOnErrors(escapingLinks(this.links, makerOf, (path) => this.entries.get(path)?.secrecy));
   }
 
   private intake(path: string, mode: FileMode, size: number, known: Secrecy): Intake {
     const hasher = startBlobId(size);
-    const search = this.secrets.length > 0 ? new SecretSearch(this.secrets) : undefined;
+    const [secrets, stagingPaths] = [searchFor(this.secrets), searchFor(this.stagingPaths)];
     const parts: Uint8Array[] = [];
-    let isBase: boolean | undefined;
+    let isText: boolean | undefined;
     return {
       update: (bytes) => {
-        isBase ??= mode !== LINK && size <= limits.textBytes && !isBinary(bytes);
+        isText ??= mode !== LINK && size <= limits.textBytes && !isBinary(bytes);
         hasher.update(bytes);
-        search?.update(bytes);
-        if (isBase && this.bases) parts.push(bytes.length === size ? bytes : Buffer.from(bytes));
+        secrets?.update(bytes);
+        stagingPaths?.update(bytes);
+        if (isText) parts.push(bytes.length === size ? bytes : Buffer.from(bytes));
       },
       end: () => {
         const id = hasher.digest("hex");
-        if (isBase)
-          this.bases?.add(id, parts.length === 1 && parts[0] ? parts[0] : Buffer.concat(parts));
-        const secrecy = known === "none" && search?.isFound ? "content" : known;
-        this.add(path, { mode, id, size, secrecy });
+        const text = parts.length > 1 ? Buffer.concat(parts) : parts[0];
+        if (text) this.bases?.add(id, text);
+        if (stagingPaths?.isFound) this.filesWithStagingPath.push(path);
+        if (mode !== LINK) this.links.delete(path);
+        const secrecy = known === "none" && secrets?.isFound ? "content" : known;
+        const lfId = text && lfIdOf(text);
+        this.add(path, lfId ? { mode, id, size, secrecy, lfId } : { mode, id, size, secrecy });
       },
     };
   }
@@ -95,7 +126,7 @@ export class Inventory {
       const limit = formatNumber(limits.stagedEntries);
       fail(
         `the spec makes more files and folders than the limit of ${limit}`,
-        "Leave installing dependencies to a `finish` script.",
+        'Ignore folders such as node_modules in "$files", and install dependencies in `finish`.',
       );
     }
     this.entries.set(path, entry);

@@ -1,4 +1,4 @@
-// What `check` can say about `template/` without any answers, in every branch.
+// What `check` can find in a `template/` without any answers, in every branch.
 
 import { readlinkSync } from "node:fs";
 import type { Place, Problem } from "../base/errors.ts";
@@ -6,90 +6,135 @@ import { quoted } from "../base/format.ts";
 import { childOf, forbiddenPathReason } from "../base/project-paths.ts";
 import { problemsOf } from "../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
-import { labelIn } from "../source/source.ts";
-import type { Spec } from "../spec/spec.ts";
+import type { SpecSource } from "../source/source.ts";
 import type { TemplateEngine } from "../template/engine.ts";
 import { readTemplate } from "../template/template-file.ts";
 import { escapingLinks } from "./links.ts";
+import type { FilePolicies } from "./policies.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
+import { EACH_HINT, eachMistake, eachTagOf, withoutSuffix } from "./template-name.ts";
+
+/** A path that a template can generate. It still contains the Liquid of its names. */
+export interface TemplatePath {
+  readonly path: string;
+  readonly isFolder: boolean;
+}
+
+export interface TemplateLintRequest {
+  readonly source: SpecSource;
+  readonly engine: TemplateEngine;
+  /** The names of the fields. */
+  readonly known: readonly string[];
+  readonly policies: FilePolicies;
+}
 
 class TemplateLint {
   readonly problems: Problem[] = [];
+  readonly paths: TemplatePath[] = [];
   private readonly makers = new Map<string, TemplateItem>();
   private readonly links = new Map<string, string>();
 
-  constructor(
-    private readonly spec: Spec,
-    private readonly engine: TemplateEngine,
-  ) {}
+  constructor(private readonly request: TemplateLintRequest) {}
 
   async run(): Promise<void> {
-    await this.visit("template", "");
-    const makerOf = (path: string): string => this.label(this.makers.get(path)?.path ?? path);
+    await this.visit("template", "", this.request.known);
+    const makerOf = (path: string): string => this.makers.get(path)?.label ?? path;
     for (const problem of escapingLinks(this.links, makerOf)) this.problems.push(problem);
   }
 
-  private label(path: string): string {
-    return labelIn(this.spec.source, path);
-  }
-
-  private async visit(folder: string, into: string): Promise<void> {
-    for (const item of templateItems(this.spec.source, folder)) {
+  private async visit(folder: string, into: string, known: readonly string[]): Promise<void> {
+    for (const item of templateItems(this.request.source, folder)) {
       if (shouldYield()) await yieldToEventLoop();
-      const path = childOf(into, item.name);
       try {
-        await this.lintLiquid(item.name, item, undefined);
-        if (!this.claim(path, item)) continue;
-        if (item.kind === "folder") await this.visit(item.path, path);
-        else if (item.kind === "template") {
-          await this.lintLiquid(
-            readTemplate(item.location, this.label(item.path)),
-            item,
-            item.location,
-          );
-        } else if (item.kind === "link") {
-          const target = readlinkSync(item.location);
-          this.links.set(path, target);
-          await this.lintLiquid(target, item, undefined);
-        }
+        await this.lintItem(item, into, known);
       } catch (error) {
-        this.problems.push(...problemsOf(error, `read ${this.label(item.path)}`));
+        this.problems.push(...problemsOf(error, `read ${item.label}`));
       }
     }
   }
 
-  /** Says whether the item is worth looking into. */
+  private async lintItem(
+    item: TemplateItem,
+    into: string,
+    outer: readonly string[],
+  ): Promise<void> {
+    const isFolder = item.kind === "folder";
+    const name = isFolder ? item.name : withoutSuffix(item.name);
+    if (name === "") return;
+    const path = childOf(into, name);
+    this.paths.push({ path, isFolder });
+    if (this.request.policies.isIgnored(path, isFolder)) return;
+    const known = await this.lintName(name, item, outer);
+    if (!this.claim(path, item)) return;
+    if (isFolder) await this.visit(item.path, path, known);
+    else if (item.kind === "link") {
+      const target = readlinkSync(item.location);
+      this.links.set(path, target);
+      await this.lintLiquid(target, item, known);
+    } else if (name !== item.name) {
+      await this.lintLiquid(readTemplate(item.location, item.label), item, known, item.location);
+    }
+  }
+
+  /** Returns the variables that the item sees, which include those of its `each` tags. */
+  private async lintName(
+    name: string,
+    item: TemplateItem,
+    known: readonly string[],
+  ): Promise<readonly string[]> {
+    const each = eachTagOf(name);
+    if (each) {
+      await this.lintLiquid(each.listTemplate, item, known);
+      return this.lintName(each.rest, item, [...known, each.variable]);
+    }
+    const at = { file: item.label };
+    const mistake = eachMistake(name);
+    const loopVariable = /\{%-?\s*for\s+(\w+)/.exec(name)?.[1];
+    if (mistake) this.problems.push({ message: mistake, hint: EACH_HINT, at });
+    else if (loopVariable === undefined) await this.lintLiquid(name, item, known);
+    else {
+      // A complete loop is valid Liquid, and can be meant to join the items into one name.
+      const isClosed = /\{%-?\s*endfor\b/.test(name);
+      const message = "{% for %} in a name does not make one file for each item";
+      this.problems.push({ message, hint: EACH_HINT, at, warning: isClosed });
+      if (isClosed) await this.lintLiquid(name, item, known);
+    }
+    return known;
+  }
+
+  /** Returns false if the path cannot be generated. */
   private claim(path: string, item: TemplateItem): boolean {
-    if (item.name === "") return false;
-    const at = { file: this.label(item.path) };
+    const at = { file: item.label };
     const reason = forbiddenPathReason(path);
-    if (reason)
+    if (reason) {
       this.problems.push({ message: `${quoted(path)} ${reason}`, hint: "Remove it.", at });
+    }
     const other = this.makers.get(path);
     if (other) {
-      const message = `${this.label(other.path)} makes ${quoted(path)} too`;
+      const message = `${other.label} makes ${quoted(path)} too`;
       this.problems.push({ message, hint: "Rename one, or put it under a condition.", at });
     }
     this.makers.set(path, item);
     return reason === undefined;
   }
 
-  /** `file` is nothing for a name, which has no lines to point at. */
+  /** `file` is left out for a name, which has no lines to point at. */
   private async lintLiquid(
     text: string,
     item: TemplateItem,
-    file: string | undefined,
+    known: readonly string[],
+    file?: string,
   ): Promise<void> {
-    const place = (): Place => ({ file: this.label(item.path) });
-    const known = this.spec.fields.map(({ name }) => name);
-    const found = await this.engine.lint({ text, place, file }, { known });
+    const place = (): Place => ({ file: item.label });
+    const found = await this.request.engine.lint({ text, place, file }, { known });
     for (const problem of found) this.problems.push(problem);
   }
 }
 
-export async function lintTemplate(spec: Spec, engine: TemplateEngine): Promise<Problem[]> {
-  const lint = new TemplateLint(spec, engine);
+export async function lintTemplate(
+  request: TemplateLintRequest,
+): Promise<{ problems: Problem[]; paths: TemplatePath[] }> {
+  const lint = new TemplateLint(request);
   await lint.run();
-  // A file that several templates include is analysed with each of them.
-  return [...new Map(lint.problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+  return lint;
 }

@@ -1,147 +1,138 @@
-// Step one of a staged run: `template/` into the staging directory.
+// Renders one spec's `template/` into the staging directory.
 
-import {
-  closeSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readlinkSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
-import { EXECUTABLE, type FileMode, FOLDER, modeOf, PLAIN } from "../base/blobs.ts";
+import { readlinkSync } from "node:fs";
 import { fail } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
-import { childOf, forbiddenPathReason, parentOf } from "../base/project-paths.ts";
-import type { Secrecy } from "../base/secrets.ts";
-import { attempting, failFrom } from "../base/system-errors.ts";
+import { childOf, forbiddenPathReason } from "../base/project-paths.ts";
+import { maskedPath } from "../base/secrets.ts";
+import { attempting } from "../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
-import { labelIn, type SpecSource } from "../source/source.ts";
+import type { SpecSource } from "../source/source.ts";
+import type { Value } from "../spec/fields/field.ts";
+import { hasMarkup } from "../spec/markup.ts";
 import type { Rendering, TemplateEngine } from "../template/engine.ts";
 import type { Scope } from "../template/scope.ts";
-import { readTemplate, TEMPLATE_SUFFIX } from "../template/template-file.ts";
-import type { Inventory } from "./inventory.ts";
+import { readTemplateFile } from "../template/template-file.ts";
+import { type FilePolicies, isLitter } from "./policies.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
+import {
+  EACH_HINT,
+  type EachTag,
+  eachMistake,
+  eachTagOf,
+  readSuffixMark,
+  withoutSuffix,
+  withSuffixMarked,
+} from "./template-name.ts";
+import type { Target, TreeWriter } from "./tree-writer.ts";
 
-/** Where an item lands in the staging directory. */
-interface Target {
+/** The output folder that items are written into, and the variables that they see. */
+interface Parent {
   readonly path: string;
-  readonly secrecy: Secrecy;
+  readonly hasSecretName: boolean;
+  readonly scope: Scope;
 }
 
-/** The umask takes its share of these. The spec's own bits are not copied: it may be read-only. */
-const permissions = (mode: FileMode): number => (mode === EXECUTABLE ? 0o777 : 0o666);
-
 export class TemplateRendering {
-  /** Which item of the template made each path. */
-  private readonly makers = new Map<string, string>();
-
   constructor(
     private readonly source: SpecSource,
     private readonly engine: TemplateEngine,
-    private readonly scope: Scope,
-    private readonly staging: string,
-    private readonly inventory: Inventory,
+    private readonly writer: TreeWriter,
+    private readonly policies: FilePolicies,
   ) {}
 
-  async run(): Promise<void> {
-    await this.renderFolder("template", { path: "", secrecy: "none" });
-    this.inventory.refuseEscapingLinks((path) => this.label(this.makers.get(path) ?? path));
+  run(scope: Scope): Promise<void> {
+    return this.renderFolder("template", { path: "", hasSecretName: false, scope });
   }
 
-  private label(path: string): string {
-    return labelIn(this.source, path);
+  private render(
+    text: string,
+    item: TemplateItem,
+    scope: Scope,
+    file?: string,
+  ): Promise<Rendering> {
+    const place = () => ({ file: item.label });
+    return this.engine.render(file ? { text, place, file } : { text, place }, scope);
   }
 
-  private render(text: string, item: TemplateItem, file?: string): Promise<Rendering> {
-    const place = () => ({ file: this.label(item.path) });
-    return this.engine.render(file ? { text, place, file } : { text, place }, this.scope);
-  }
-
-  private async renderFolder(folder: string, into: Target): Promise<void> {
+  private async renderFolder(folder: string, parent: Parent): Promise<void> {
     for (const item of templateItems(this.source, folder)) {
-      if (shouldYield()) await yieldToEventLoop();
-      const target = await this.targetOf(item, into);
-      if (!target) continue;
-      try {
-        this.claim(target, item, item.kind === "folder");
-        if (item.kind === "folder") await this.renderFolder(item.path, target);
-        else if (item.kind === "copy") await this.copyFile(item, target);
-        else if (item.kind === "template") await this.renderFile(item, target);
-        else await this.renderLink(item, target);
-      } catch (error) {
-        failFrom(error, `stage ${this.label(item.path)} as ${quoted(target.path)}`);
-      }
+      const isFolder = item.kind === "folder";
+      // An editor's backup of a file may have a name that does not render.
+      const path = childOf(parent.path, item.name);
+      if (isLitter(item.name) && this.policies.isIgnored(path, isFolder)) continue;
+      await this.renderItem(item, isFolder ? item.name : withSuffixMarked(item.name), parent);
     }
   }
 
-  /** An answer may bring slashes into a name, as a Java package does, and so make folders. */
-  private async targetOf(item: TemplateItem, into: Target): Promise<Target | undefined> {
-    const { text: name, reads } = await this.render(item.name, item);
-    if (name === "" || (name !== item.name && name.trim() === "")) return undefined;
-    const isSecret = this.scope.anySecret(reads);
+  private async renderItem(item: TemplateItem, name: string, parent: Parent): Promise<void> {
+    if (shouldYield()) await yieldToEventLoop();
+    if (!hasMarkup(name)) return this.write(item, name, parent);
+    const each = eachTagOf(name);
+    if (each) return this.renderEach(item, each, parent);
+    const mistake = eachMistake(name);
+    if (mistake) fail(mistake, EACH_HINT, { file: item.label });
+    const { text, reads } = await this.render(name, item, parent.scope);
+    if (readSuffixMark(text).name.trim() === "") return;
+    const hasSecretName = parent.hasSecretName || parent.scope.anySecret(reads);
+    return this.write(item, text, { ...parent, hasSecretName });
+  }
+
+  private async renderEach(item: TemplateItem, each: EachTag, parent: Parent): Promise<void> {
+    const { text, reads } = await this.render(each.listTemplate, item, parent.scope);
+    // A blank or skipped field is the empty string.
+    const values: unknown = text === "" || text === '""' ? [] : JSON.parse(text);
+    if (!Array.isArray(values)) {
+      const hint = 'Use a "list" or "multiselect" field, or the filter "split".';
+      const message = `{% each %} needs a list, and ${quoted(each.expression)} is not one`;
+      fail(message, hint, { file: item.label });
+    }
+    const isSecret = parent.scope.anySecret(reads);
+    for (const value of values as Value[]) {
+      const scope = parent.scope.with(each.variable, value, isSecret);
+      await this.renderItem(item, each.rest, { ...parent, scope });
+    }
+  }
+
+  /** An answer can add slashes to a name, as a Java package does, and so make folders. */
+  private targetOf(item: TemplateItem, name: string, parent: Parent): Target | undefined {
+    const secrecy = parent.hasSecretName ? "name" : "none";
+    const isFolder = item.kind === "folder";
     const parts = name.split("/").filter((part, index) => part !== "." && (part !== "" || !index));
-    if (parts.length === 0 && item.kind === "folder") return into;
-    const path = childOf(into.path, parts.join("/"));
+    if (parts.length === 0 && isFolder) return { path: parent.path, secrecy, maker: item.label };
+    const path = childOf(parent.path, parts.join("/"));
     const reason = forbiddenPathReason(path);
+    const canMatch = !reason || !/(^|\/)\.{0,2}(\/|$)/.test(path);
+    if (canMatch && this.policies.isIgnored(path, isFolder)) return undefined;
     if (reason) {
+      const shown = quoted(maskedPath(childOf(parent.path, name), secrecy));
       const hint = "Rename it, or change the answer that went into the name.";
-      const message = `the name comes out as ${quoted(childOf(into.path, name))}, which ${reason}`;
-      fail(message, hint, { file: this.label(item.path) });
+      fail(`the name comes out as ${shown}, which ${reason}`, hint, { file: item.label });
     }
-    return { path, secrecy: isSecret ? "name" : into.secrecy };
+    return { path, secrecy, maker: item.label };
   }
 
-  /** Folders of one name are merged; anything else may be made only once. */
-  private claim({ path, secrecy }: Target, item: TemplateItem, isFolder: boolean): void {
-    if (path === "") return;
-    const maker = this.makers.get(path);
-    if (maker !== undefined) {
-      if (isFolder && this.inventory.entries.get(path)?.mode === FOLDER) return;
-      const message = `${this.label(maker)} and ${this.label(item.path)} both make ${quoted(path)}`;
-      fail(message, "Rename one, or put it under a condition.");
-    }
-    this.claim({ path: parentOf(path), secrecy }, item, true);
-    this.makers.set(path, item.path);
-    if (!isFolder) return;
-    mkdirSync(`${this.staging}/${path}`);
-    this.inventory.addFolder(path, secrecy);
-  }
-
-  private secrecyOf({ secrecy }: Target, { reads }: Rendering): Secrecy {
-    return secrecy === "none" && this.scope.anySecret(reads) ? "content" : secrecy;
-  }
-
-  private async copyFile(item: TemplateItem, { path, secrecy }: Target): Promise<void> {
-    const descriptor = attempting(`read ${this.label(item.path)}`, () =>
-      openSync(item.location, "r"),
-    );
-    const stats = fstatSync(descriptor);
-    const mode = modeOf(stats) ?? PLAIN;
-    const copyTo = openSync(`${this.staging}/${path}`, "wx", permissions(mode));
-    await this.inventory.addFile(path, { descriptor, size: stats.size, mode, copyTo }, secrecy);
-    closeSync(descriptor);
-    closeSync(copyTo);
-  }
-
-  private async renderFile(item: TemplateItem, target: Target): Promise<void> {
-    const template = readTemplate(item.location, this.label(item.path));
-    const rendering = await this.render(template, item, item.location);
-    const mode = modeOf(statSync(item.location)) ?? PLAIN;
-    const bytes = Buffer.from(rendering.text);
-    writeFileSync(`${this.staging}/${target.path}`, bytes, { flag: "wx", mode: permissions(mode) });
-    this.inventory.addBytes(target.path, mode, bytes, this.secrecyOf(target, rendering));
-  }
-
-  /** The link's target is renamed as the file that it points to is. */
-  private async renderLink(item: TemplateItem, target: Target): Promise<void> {
-    const written = readlinkSync(item.location);
-    const plain = written.endsWith(TEMPLATE_SUFFIX)
-      ? written.slice(0, -TEMPLATE_SUFFIX.length)
-      : written;
-    const rendering = await this.render(plain, item);
-    symlinkSync(rendering.text, `${this.staging}/${target.path}`);
-    this.inventory.addLink(target.path, rendering.text, this.secrecyOf(target, rendering));
+  private async write(item: TemplateItem, markedName: string, parent: Parent): Promise<void> {
+    const { name, hasSuffix } = readSuffixMark(markedName);
+    const target = name === "" ? undefined : this.targetOf(item, name, parent);
+    if (!target) return;
+    const { scope } = parent;
+    const having = ({ reads }: Rendering): Target =>
+      target.secrecy === "none" && scope.anySecret(reads)
+        ? { ...target, secrecy: "content" }
+        : target;
+    if (item.kind === "folder") {
+      this.writer.addFolder(target);
+      await this.renderFolder(item.path, { ...parent, path: target.path });
+    } else if (item.kind === "link") {
+      // The link's target is renamed in the same way as the file that it points to.
+      const written = attempting(`read ${item.label}`, () => readlinkSync(item.location));
+      const rendering = await this.render(withoutSuffix(written), item, scope);
+      this.writer.addLink(having(rendering), rendering.text);
+    } else if (hasSuffix) {
+      const { text, mode } = readTemplateFile(item.location, item.label);
+      const rendering = await this.render(text, item, scope, item.location);
+      await this.writer.writeFile(having(rendering), Buffer.from(rendering.text), mode);
+    } else await this.writer.copyFile(target, item.location);
   }
 }

@@ -1,4 +1,6 @@
-/** A runner's work is opaque, so its files are searched for secrets in the usual disguises. */
+// We cannot see what a runner reads, so its output is searched for the secret answers.
+
+/** The secrets as typed, and in common encodings and hashes. */
 export function encodingsOf(secrets: readonly string[]): Buffer[] {
   const forms = secrets.flatMap((secret) => [
     secret,
@@ -19,8 +21,25 @@ export function encodingsOf(secrets: readonly string[]): Buffer[] {
   return [...new Set(forms)].filter(Boolean).map((form) => Buffer.from(form));
 }
 
+/** A shorter secret is often part of an unrelated word: "test" in "tests". */
+const DISTINCTIVE_LENGTH = 8;
+
+/** Tests whether the last part of a path contains one of `secrets`. */
+export function secretNameTest(secrets: readonly Buffer[]): (path: string) => boolean {
+  if (secrets.length === 0) return () => false;
+  const forms = secrets.map((bytes) => {
+    const secret = bytes.toString().normalize();
+    const literal = RegExp.escape(secret);
+    return secret.length < DISTINCTIVE_LENGTH
+      ? `(?<![\\p{L}\\p{N}])${literal}(?![\\p{L}\\p{N}])`
+      : literal;
+  });
+  const pattern = new RegExp(`(?:${forms.join("|")})[^/]*$`, "u");
+  return (path) => pattern.test(path.normalize());
+}
+
 /** Looks for any of `needles` in content that comes in chunks. */
-export class SecretSearch {
+export class ContentSearch {
   isFound = false;
   private tail: Buffer = Buffer.alloc(0);
 

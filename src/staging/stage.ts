@@ -1,27 +1,27 @@
-// Generates a staged spec in a private directory: the template first, then the runner.
+// Generates a staged spec in a private directory: the templates first, then the runners.
 
-import { mkdirSync, mkdtempSync, renameSync } from "node:fs";
-import { basename, join } from "node:path";
+import { realpathSync } from "node:fs";
+import { dirname } from "node:path";
 import type { Answer } from "../answers/collect.ts";
-import { variablesOf } from "../answers/variables.ts";
-import { notify } from "../base/diagnostics.ts";
-import { Failure } from "../base/errors.ts";
-import { counted } from "../base/format.ts";
-import { type Cleanup, exitBy, onExit } from "../process/lifecycle.ts";
-import { runProgram } from "../process/program.ts";
-import { scratchFolder, temporaryRoot } from "../process/scratch.ts";
+import { warn } from "../base/diagnostics.ts";
+import { counted, listed, quoted } from "../base/format.ts";
+import { ancestorsOf } from "../base/project-paths.ts";
+import { MASK, maskedPath } from "../base/secrets.ts";
 import { labelIn } from "../source/source.ts";
-import { OUT } from "../spec/fields/field.ts";
 import { typedText } from "../spec/fields/parse.ts";
-import type { Spec } from "../spec/spec.ts";
+import { type Layer, layersWith } from "../spec/spec.ts";
 import type { TemplateEngine } from "../template/engine.ts";
 import type { Scope } from "../template/scope.ts";
 import { withProgress } from "../terminal/progress.ts";
+import { stagingDirectory } from "./directory.ts";
 import { Inventory } from "./inventory.ts";
+import { FilePolicies } from "./policies.ts";
+import { runRunner } from "./programs.ts";
 import { TemplateRendering } from "./render-template.ts";
 import { scanOutput } from "./scan-output.ts";
-import { encodingsOf } from "./secret-search.ts";
-import type { BlobSink, StagedTree } from "./tree.ts";
+import { encodingsOf, secretNameTest } from "./secret-search.ts";
+import type { BlobSink, Entry, StagedTree } from "./tree.ts";
+import { TreeWriter } from "./tree-writer.ts";
 
 /** How an operation wants a spec staged. */
 export interface StageOptions {
@@ -39,78 +39,121 @@ export interface StageOptions {
 }
 
 export interface StageRequest extends StageOptions {
-  readonly spec: Spec;
+  /** The layers whose conditions are true, in order. */
+  readonly layers: readonly Layer[];
   readonly engine: TemplateEngine;
   readonly answers: readonly Answer[];
   readonly scope: Scope;
   readonly destination: string;
-  /** The staging directory's own name, for runners that name a project after `$OUT`. */
+  /** The staging directory's own name. */
   readonly folderName: string;
 }
 
-function keepUnlessDismissed(directory: string): Cleanup {
-  return onExit(() => {
-    const kept = join(mkdtempSync(join(temporaryRoot(), "bootstrap-failed-")), basename(directory));
-    renameSync(directory, kept);
-    notify(`The staging directory is kept at ${kept}`);
+interface StagingJob extends StageRequest {
+  readonly directory: string;
+  readonly policies: FilePolicies;
+}
+
+interface Output extends Pick<StagedTree, "repository" | "isRunnerIdle"> {
+  readonly entries: Map<string, Entry>;
+}
+
+const MAX_LISTED_FILES = 5;
+
+function withFileCount<T>(inventory: Inventory, work: () => Promise<T>): Promise<T> {
+  return withProgress(() => `Staging: ${counted(inventory.entries.size, "file")}`, work);
+}
+
+async function renderTemplates(job: StagingJob, bases: BlobSink | undefined): Promise<Output> {
+  const { directory, engine, policies } = job;
+  // A rendered file is secret if its template read a secret, so nothing is searched here.
+  const inventory = new Inventory([], bases);
+  const isMerged = (path: string): boolean => policies.policiesOf(path).includes("merge");
+  const writer = new TreeWriter(directory, inventory, isMerged);
+  await withFileCount(inventory, async () => {
+    for (const { source } of job.layers.filter(({ hasTemplate }) => hasTemplate)) {
+      writer.startLayer();
+      await new TemplateRendering(source, engine, writer, policies).run(job.scope);
+    }
+  });
+  writer.refuseEscapingLinks();
+  return { entries: inventory.entries };
+}
+
+function hasEditRules({ policies }: StagingJob): boolean {
+  return policies.rules.some((rule) => rule.policies.includes("edit"));
+}
+
+async function copyProjectFiles(
+  job: StagingJob,
+  rendered: ReadonlyMap<string, Entry>,
+  secrets: readonly Buffer[],
+): Promise<ReadonlyMap<string, string>> {
+  if (!hasEditRules(job)) return new Map();
+  const { copyEditedFiles } = await import("./edited-files.ts");
+  const holdsSecret = secretNameTest(secrets);
+  return copyEditedFiles({
+    project: job.destination,
+    staging: job.directory,
+    policies: job.policies,
+    rendered,
+    pendingEdits: job.pendingEdits,
+    isQuiet: job.programOutput === "hidden",
+    shown: (path) => ([path, ...ancestorsOf(path)].some(holdsSecret) ? MASK : path),
   });
 }
 
-/** The variables of a staged spec's `runner` and `finish`. */
-export function stagedVariables(
-  answers: readonly Answer[],
-  out: string,
-  destination: string,
-): Map<string, string> {
-  return variablesOf(answers).set(OUT, out).set("BOOTSTRAP_DEST", destination);
+function warnOfStagingPath({ filesWithStagingPath: paths, entries }: Inventory): void {
+  if (paths.length === 0) return;
+  const names = paths
+    .slice(0, MAX_LISTED_FILES)
+    .map((path) => quoted(maskedPath(path, entries.get(path)?.secrecy ?? "none")));
+  if (paths.length > names.length) names.push(counted(paths.length - names.length, "more file"));
+  warn(
+    `${listed(names, "and")} ${paths.length > 1 ? "contain" : "contains"} the path of the staging directory, which is removed after this run`,
+    'The runner can write $BOOTSTRAP_DEST instead of $OUT, or "$files" can ignore the file.',
+  );
 }
 
-async function runRunner(
-  { spec, answers, destination }: StageRequest,
-  directory: string,
-): Promise<void> {
-  const { status, interruptedBy } = await runProgram({
-    path: "./runner",
-    directory: spec.source.directory,
-    variables: stagedVariables(answers, directory, destination),
-  });
-  if (status === 0) return interruptedBy && exitBy(interruptedBy);
-  const message = `${labelIn(spec.source, "runner")} ended with status ${status}; nothing was written`;
-  const hint = "Its own output is above. --keep-failed keeps what it had made.";
-  throw new Failure(interruptedBy ? [] : [{ message, hint }], status);
-}
-
-export async function stage(request: StageRequest): Promise<StagedTree> {
-  const { spec, answers, scope, bases, folderName } = request;
-  const isUsable = /^(?!\.\.?$)[^/\0]+$/.test(folderName) && Buffer.byteLength(folderName) < 256;
-  const directory = join(scratchFolder("stage"), isUsable ? folderName : "out");
-  mkdirSync(directory);
-  const keeper = request.keepFailed ? keepUnlessDismissed(directory) : undefined;
+async function runRunners(job: StagingJob, rendered: ReadonlyMap<string, Entry>): Promise<Output> {
+  const { directory, policies, answers } = job;
   const secrets = encodingsOf(
     answers.filter(({ isSecret, value }) => isSecret && value).map(({ value }) => typedText(value)),
   );
-  const counting = (inventory: Inventory, work: () => Promise<void>): Promise<void> =>
-    withProgress(() => `Staging: ${counted(inventory.entries.size, "file")}`, work);
+  const parent = dirname(directory);
+  const stagingPaths = [...new Set([parent, realpathSync(parent)])].map((path) =>
+    Buffer.from(path),
+  );
+  const editedIds = await copyProjectFiles(job, rendered, secrets);
+  const sources = layersWith(job.layers, "runner").map(({ source }) => source);
+  for (const source of sources) await runRunner(source, directory, job);
 
-  let inventory = new Inventory(secrets, spec.hasRunner ? undefined : bases);
-  if (spec.hasTemplate) {
-    const rendering = new TemplateRendering(
-      spec.source,
-      request.engine,
-      scope,
-      directory,
-      inventory,
-    );
-    await counting(inventory, () => rendering.run());
+  const inventory = new Inventory(secrets, job.bases, stagingPaths);
+  const labels = sources.map((source) => labelIn(source, "runner"));
+  const runnerLabel = listed(labels, "or") || "the spec";
+  const { repository } = await withFileCount(inventory, () =>
+    scanOutput({ staging: directory, runnerLabel, inventory, rendered, policies }),
+  );
+  if (job.programOutput !== "hidden") warnOfStagingPath(inventory);
+  const { entries } = inventory;
+  for (const [path, editedFrom] of editedIds) {
+    const entry = entries.get(path);
+    if (entry?.id) entries.set(path, { ...entry, editedFrom });
   }
-  if (spec.hasRunner) {
-    await runRunner(request, directory);
-    const rendered = inventory.entries;
-    inventory = new Inventory(secrets, bases);
-    const runnerLabel = labelIn(spec.source, "runner");
-    await counting(inventory, () =>
-      scanOutput({ staging: directory, runnerLabel, inventory, rendered }),
-    );
-  }
-  return { directory, entries: inventory.entries, markSucceeded: () => keeper?.dismiss() };
+  const isUntouched = ([path, { id }]: [string, Entry]): boolean =>
+    id === "" || id === (editedIds.get(path) ?? rendered.get(path)?.id);
+  const isRunnerIdle = sources.length > 0 && entries.entries().every(isUntouched);
+  return { entries, repository, isRunnerIdle };
+}
+
+export async function stage(request: StageRequest): Promise<StagedTree> {
+  const { layers, folderName, keepFailed } = request;
+  const { directory, markSucceeded } = stagingDirectory(folderName, keepFailed);
+  const policies = await FilePolicies.of(layers.flatMap(({ manifest }) => manifest.files));
+  const job = { ...request, directory, policies };
+  const isScanned = layersWith(layers, "runner").length > 0 || hasEditRules(job);
+  const rendered = await renderTemplates(job, isScanned ? undefined : request.bases);
+  const output = isScanned ? await runRunners(job, rendered.entries) : rendered;
+  policies.applyTo(directory, output.entries);
+  return { ...output, directory, markSucceeded };
 }

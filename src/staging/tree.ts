@@ -40,6 +40,8 @@ export function emptyFoldersOf({ entries }: Tree): Set<string> {
 export interface StagedTree extends Tree {
   /** A git repository that the generator made at the top of its output. It is not in `entries`. */
   readonly repository?: string | undefined;
+  /** The spec has a runner, and it added or changed no file. */
+  readonly isRunnerIdle?: boolean | undefined;
   /** Marks the run as successful, so that `--keep-failed` keeps nothing. */
   markSucceeded(): void;
 }

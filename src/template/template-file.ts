@@ -1,6 +1,7 @@
-import { decodeUtf8 } from "../base/encoding.ts";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { type FileMode, modeOf, PLAIN } from "../base/blobs.ts";
+import { decodeUtf8, wideEncodingOf } from "../base/encoding.ts";
 import { fail } from "../base/errors.ts";
-import { readAtMost } from "../base/files.ts";
 import { formatBytes, limits } from "../base/limits.ts";
 import { attempting } from "../base/system-errors.ts";
 
@@ -8,14 +9,39 @@ export const TEMPLATE_SUFFIX = ".liquid";
 
 const COPY_INSTEAD = `drop ${TEMPLATE_SUFFIX} from its name to have it copied as it is`;
 
-export function readTemplate(path: string, label: string): string {
-  const bytes = attempting(`read ${label}`, () => readAtMost(path, limits.templateBytes));
-  if (!bytes) {
-    const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
-    fail(message, `Split it, or ${COPY_INSTEAD}.`, { file: label });
+/** ASCII text in UTF-16 or UTF-32 is also valid UTF-8, with NULs that hide its markup. */
+const WIDE_MARKUP = /\{\0+[{%]/;
+
+function readBytes(path: string, label: string): { bytes: Buffer; mode: FileMode } {
+  const descriptor = openSync(path, "r");
+  try {
+    const stats = fstatSync(descriptor);
+    if (stats.size > limits.templateBytes) {
+      const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
+      fail(message, `Split it, or ${COPY_INSTEAD}.`, { file: label });
+    }
+    const bytes = Buffer.allocUnsafe(stats.size);
+    let length = 0;
+    for (let count = -1; count !== 0 && length < bytes.length; length += count) {
+      count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    }
+    return { bytes: bytes.subarray(0, length), mode: modeOf(stats) ?? PLAIN };
+  } finally {
+    closeSync(descriptor);
   }
-  return (
-    decodeUtf8(bytes) ??
-    fail("the template is not UTF-8 text", `Save it as UTF-8, or ${COPY_INSTEAD}.`, { file: label })
-  );
+}
+
+export function readTemplateFile(path: string, label: string): { text: string; mode: FileMode } {
+  const { bytes, mode } = attempting(`read ${label}`, () => readBytes(path, label));
+  const text = decodeUtf8(bytes);
+  if (text === undefined || (text.includes("\0") && WIDE_MARKUP.test(text))) {
+    const wide = wideEncodingOf(bytes)?.slice(0, -2).toUpperCase();
+    const message = `the template is not UTF-8 text${wide ? `; it looks like ${wide}` : ""}`;
+    fail(message, `Save it as UTF-8, or ${COPY_INSTEAD}.`, { file: label });
+  }
+  return { text, mode };
+}
+
+export function readTemplate(path: string, label: string): string {
+  return readTemplateFile(path, label).text;
 }

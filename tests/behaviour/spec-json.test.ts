@@ -42,9 +42,13 @@ test("__proto__, constructor and the like are ordinary names", async () => {
   });
 });
 
-test("unknown keys are ignored in a run, those of other types too", async () => {
+test("unknown keys are ignored in a run, and only an unknown $ member gets a warning", async () => {
   const json = { $future: 1, a: line({ colour: { deep: [1] }, min: "x", choices: 3 }) };
-  await withJson(json, "A").expect(["x"], { stdin: "a\n", stdout: "? A=[a]\n" });
+  await withJson(json, "A").expect(["x"], {
+    stdin: "a\n",
+    stdout: "? A=[a]\n",
+    stderr: [/^warning: .*"\$future".*\n.*\n.*\n.*newer bootstrap.\n$/],
+  });
 });
 
 test("an error shows file:line:column, the source line and a caret", async () => {
@@ -109,7 +113,7 @@ test("the limits hold, and the largest allowed passes", async () => {
     Object.fromEntries(
       Array.from({ length: count }, (_, index) => [`f${index}`, line({ required: false })]),
     );
-  const nested = (depth) => `{"$deep": ${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}}`;
+  const nested = (depth) => `{"$comment": ${"[".repeat(depth - 1)}${"]".repeat(depth - 1)}}`;
   await withJson("{}".padEnd(2 ** 20)).expect(["x"]);
   await withJson("{}".padEnd(2 ** 20 + 1)).fails(["x"], ["1 MiB"]);
   await withJson(nested(64)).expect(["x"]);

@@ -59,7 +59,7 @@ test("--keep-failed keeps the staging folder and says where, but not after succe
 });
 
 test.each([
-  ['git init -q "$OUT"', "finish"],
+  ['git init -q "$OUT/inner"', 'policy "ignore"'],
   ['ln -s /etc "$OUT/a"', "points outside"],
   ['mkfifo "$OUT/a"', "pipe, socket or device"],
   ['rmdir "$OUT"; ln -s "$HOME" "$OUT"', "removed $OUT"],

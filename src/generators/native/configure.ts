@@ -1,12 +1,14 @@
 // Collects a spec's answers, and returns the generator for its kind.
 
 import { resolve } from "node:path";
-import { collectAnswers } from "../../answers/collect.ts";
+import { type Answer, collectAnswers } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
+import { type GivenAnswers, matchGiven } from "../../answers/given.ts";
 import { expandHome } from "../../base/xdg.ts";
-import { OUT, type Value } from "../../spec/fields/field.ts";
-import { variableText } from "../../spec/fields/parse.ts";
-import type { Spec } from "../../spec/spec.ts";
+import { type Field, OUT, type Value } from "../../spec/fields/field.ts";
+import { parseAnswer, variableText } from "../../spec/fields/parse.ts";
+import { hasMarkup } from "../../spec/markup.ts";
+import { type Spec, sourcesOf } from "../../spec/spec.ts";
 import { liquidEngine } from "../../template/liquid/engine.ts";
 import { Scope } from "../../template/scope.ts";
 import type {
@@ -17,6 +19,19 @@ import type {
 } from "../generator.ts";
 import { classicGenerator } from "./classic.ts";
 
+/** Offers `-o` in place of the default of an `out` field, if the field accepts it. */
+function withDefault(field: Field, out: string): Field {
+  const isAccepted = !hasMarkup(out) && "value" in parseAnswer(field, out);
+  if (field.keys.default === undefined || !isAccepted) return field;
+  return { ...field, keys: { ...field.keys, default: out } };
+}
+
+/** Picking a choice is not typing a path: its label may hide the value. */
+function wasTyped({ field, value, origin }: Answer, given: GivenAnswers): boolean {
+  if (origin === "user" && field.choices.length === 0) return true;
+  return origin !== "computed" && matchGiven(given, [field]).get(OUT)?.raw === value;
+}
+
 export async function configure(
   spec: Spec,
   request: LoadRequest & ConfigureRequest & { readonly isTrusted: boolean },
@@ -26,7 +41,9 @@ export async function configure(
   let isDestinationFromSpec = false;
   const facts = request.facts ?? earlier?.facts ?? currentFacts(() => destination);
   const scope = new Scope(facts);
-  const engine = liquidEngine([spec.source]);
+  const engine = liquidEngine(sourcesOf(spec.layers, spec.source));
+  const layers = spec.definitions && (await import("./layers.ts"));
+  const stagedOut = spec.staged && !earlier ? out : undefined;
   const recorded = Object.entries(earlier?.answers ?? {}).map(([name, value]): [string, Value] => [
     name.toUpperCase(),
     value,
@@ -41,14 +58,24 @@ export async function configure(
     withheld: new Set(earlier?.secrets.map((name) => name.toUpperCase())),
     ignoresPersonalDefaults: request.ignoresPersonalDefaults,
     suggested: () => request.suggestedIn?.(destination),
-    onAnswer: ({ field, value, origin }) => {
-      const text = variableText(value);
-      if (earlier || field.variable !== OUT || text === "") return;
-      destination = resolve(expandHome(text));
-      isDestinationFromSpec = origin !== "user" || field.choices.length > 0;
+    definitionOf: async (declared) => {
+      const field = layers ? await layers.applicableField(spec, declared, engine, scope) : declared;
+      return field?.variable === OUT && stagedOut ? withDefault(field, stagedOut) : field;
+    },
+    onAnswer: (answer) => {
+      const text = variableText(answer.value);
+      if (earlier || answer.field.variable !== OUT || text === "") return;
+      const isTyped = wasTyped(answer, given);
+      if (stagedOut && !isTyped && answer.origin !== "user") return;
+      isDestinationFromSpec = !isTyped;
+      const isConfined = isDestinationFromSpec && !spec.staged && spec.source.checkout;
+      destination = resolve(isConfined ? destination : "", expandHome(text));
     },
   });
-  if (!spec.staged) return classicGenerator(spec, answers, out);
+  if (!spec.staged) {
+    const isConfined = isDestinationFromSpec && spec.source.checkout !== undefined;
+    return classicGenerator(spec, answers, out, isConfined ? destination : undefined);
+  }
   const { stagedGenerator } = await import("./staged.ts");
   return stagedGenerator({
     spec,
@@ -59,5 +86,7 @@ export async function configure(
     destination,
     isDestinationFromSpec,
     isTrusted,
+    isUpdate: earlier !== undefined,
+    programOutput: request.programOutput,
   });
 }

@@ -1,4 +1,4 @@
-// Our own format: spec.json, `template/`, `runner` and `finish`.
+// Our own format: spec.json, `template/`, a runner and hooks.
 
 import { expressionProblems } from "../../answers/lint-expressions.ts";
 import { reportProblems } from "../../base/diagnostics.ts";
@@ -6,7 +6,7 @@ import { failOnErrors } from "../../base/errors.ts";
 import { startSignalProbe } from "../../process/signal-probe.ts";
 import type { SpecSource } from "../../source/source.ts";
 import { inFileOrder, readSpec } from "../../spec/load.ts";
-import type { Depth, Inspection, Spec } from "../../spec/spec.ts";
+import { type Depth, type Inspection, layersWith, type Spec, sourcesOf } from "../../spec/spec.ts";
 import { liquidEngine } from "../../template/liquid/engine.ts";
 import type { LoadedSpec, LoadRequest, SpecFormat } from "../generator.ts";
 import { configure } from "./configure.ts";
@@ -15,44 +15,40 @@ async function inspect(source: SpecSource, depth: Depth): Promise<Inspection<Spe
   const inspection = await readSpec(source, depth);
   if (depth === "describe") return inspection;
   const { spec, isComplete } = inspection;
-  const engine = liquidEngine([source]);
-  const problems = [
+  const engine = liquidEngine(sourcesOf(spec.layers, source));
+  const found = [
     ...inspection.problems,
     ...(await expressionProblems(spec.fields, engine, isComplete)),
   ];
-  if (depth === "lint")
-    problems.push(...(await import("../../spec/fields/lint.ts")).lintFields(spec.fields));
-  problems.sort(inFileOrder);
-  // With fields missing, every use of them would be reported as well.
-  if (depth === "lint" && spec.hasTemplate && isComplete) {
-    const { lintTemplate } = await import("../../staging/lint-template.ts");
-    return { spec, isComplete, problems: problems.concat(await lintTemplate(spec, engine)) };
+  const { uses, message } = spec.manifest;
+  if (depth === "run" && uses.length === 0 && !message) {
+    return { spec, isComplete, problems: inFileOrder(found) };
   }
-  return { spec, isComplete, problems };
-}
-
-function programsOf(spec: Spec): string[] {
-  return [...(spec.hasRunner ? ["runner"] : []), ...(spec.hasFinish ? ["finish"] : [])];
-}
-
-/** Returns the spec to run: for a fetched one, a private copy. */
-async function withConsent(spec: Spec, request: LoadRequest): Promise<Spec> {
-  const { source } = spec;
-  const { requireConsent } = await import("../../source/trust.ts");
-  await requireConsent({ source, programs: programsOf(spec) }, request);
-  if (!source.checkout) return spec;
-  const { disposableCopy } = await import("../../source/git-source.ts");
-  return { ...spec, source: disposableCopy(source, source.checkout) };
+  const { memberExpressionProblems, withoutRepeats } = await import("./lint.ts");
+  found.push(...(await memberExpressionProblems(spec, engine, isComplete)));
+  if (depth === "lint") {
+    found.push(...(await import("../../spec/fields/lint.ts")).lintFields(spec.fields));
+  }
+  let problems = inFileOrder(found);
+  // With fields missing, every use of them would be reported as well.
+  if (depth === "lint" && spec.staged && isComplete) {
+    const { lintLayers } = await import("../../staging/lint-layers.ts");
+    problems = problems.concat(await lintLayers(spec, engine));
+  }
+  return { spec, isComplete, problems: withoutRepeats(problems) };
 }
 
 async function load(source: SpecSource, request: LoadRequest): Promise<LoadedSpec> {
   const { spec: read, problems } = await inspect(source, "run");
   // Started now, the probe is ready by the time the questions are answered.
-  if (read.hasRunner) startSignalProbe();
+  if (layersWith(read.layers, "runner").length > 0) startSignalProbe();
   failOnErrors(problems);
   reportProblems(problems);
-  const hasCode = programsOf(read).length > 0;
-  const spec = request.needsConsent && hasCode ? await withConsent(read, request) : read;
+  const hasCode = read.layers.some(({ programs }) => programs.length > 0);
+  const spec =
+    request.needsConsent && hasCode
+      ? await (await import("./consent.ts")).withConsent(read, request)
+      : read;
   const isTrusted = hasCode || !source.checkout || request.trust;
   return { spec, configure: (options) => configure(spec, { ...request, ...options, isTrusted }) };
 }

@@ -1,34 +1,98 @@
-// A staged spec: its template and runner write into a staging directory.
+// A staged spec: its templates and runners write into a staging directory.
 
-import { join } from "node:path";
-import { Failure } from "../../base/errors.ts";
-import { runProgram } from "../../process/program.ts";
-import { labelIn } from "../../source/source.ts";
-import { type StageRequest, stage, stagedVariables } from "../../staging/stage.ts";
+import type { Answer } from "../../answers/collect.ts";
+import { fail } from "../../base/errors.ts";
+import { MASK } from "../../base/secrets.ts";
+import { layersWith, type ProgramName, type Spec, sourcesOf } from "../../spec/spec.ts";
+import { type ProgramContext, runHook } from "../../staging/programs.ts";
+import { stage } from "../../staging/stage.ts";
+import type { TemplateEngine } from "../../template/engine.ts";
+import { liquidEngine } from "../../template/liquid/engine.ts";
+import type { Scope } from "../../template/scope.ts";
 import type { StagedGenerator } from "../generator.ts";
+import { applicableLayers } from "./layers.ts";
 
-type AnsweredSpec = Pick<StageRequest, "spec" | "engine" | "answers" | "scope"> &
-  Pick<StagedGenerator, "facts" | "destination" | "isDestinationFromSpec" | "isTrusted">;
-
-async function finish({ spec, answers, destination }: AnsweredSpec): Promise<void> {
-  const { status, interruptedBy } = await runProgram({
-    path: join(spec.source.directory, "finish"),
-    directory: destination,
-    variables: stagedVariables(answers, destination, destination),
-  });
-  if (status === 0) return;
-  const message = `${labelIn(spec.source, "finish")} ended with status ${status}`;
-  const hint = "The files are in place. Its own output is above; do the rest of its work by hand.";
-  throw new Failure(interruptedBy ? [] : [{ message, hint }], status);
+interface AnsweredSpec
+  extends Pick<
+    StagedGenerator,
+    "answers" | "facts" | "destination" | "isDestinationFromSpec" | "isTrusted"
+  > {
+  readonly spec: Spec;
+  readonly engine: TemplateEngine;
+  readonly scope: Scope;
+  readonly isUpdate: boolean;
+  readonly programOutput: ProgramContext["programOutput"];
 }
 
-export function stagedGenerator(answered: AnsweredSpec): StagedGenerator {
+/** The instance's value is recorded and printed, and `update NAME:VALUE` must be able to name it. */
+function validateInstance({ instanceField }: Spec, answers: readonly Answer[]): void {
+  const answer = answers.find(({ field }) => field.name === instanceField);
+  if (!answer) return;
+  const subject = `"${instanceField}" names this run of the spec ("$instance")`;
+  if (answer.isSecret) {
+    fail(`${subject}, so it cannot be made from a secret`, `Add --set ${instanceField}=VALUE.`);
+  }
+  if (answer.value === "")
+    fail(`${subject}, so it cannot be blank`, `Add --set ${instanceField}=VALUE.`);
+}
+
+async function renderMessage(
+  { spec, answers, scope }: AnsweredSpec,
+  engine: TemplateEngine,
+): Promise<string | undefined> {
+  if (!spec.manifest.message) return undefined;
+  const masked = answers
+    .filter(({ isSecret, value }) => isSecret && value)
+    .reduce((outer, { field }) => outer.with(field.name, MASK, false), scope);
+  const { text } = await engine.render(spec.manifest.message, masked);
+  return text.trim() === "" ? undefined : text.trimEnd();
+}
+
+export async function stagedGenerator(answered: AnsweredSpec): Promise<StagedGenerator> {
+  const { spec, answers, scope, facts, destination, isTrusted } = answered;
+  validateInstance(spec, answers);
+  const layers = await applicableLayers(spec, answered.engine, scope);
+  // A spec that is switched off must not hide the partials of another.
+  const engine =
+    layers.length === spec.layers.length
+      ? answered.engine
+      : liquidEngine(sourcesOf(layers, spec.source));
+  const hook = (name: ProgramName, action: ProgramContext["action"]): StagedGenerator["finish"] => {
+    const owners = layersWith(layers, name);
+    if (owners.length === 0) return undefined;
+    return async () => {
+      for (const { source } of owners) await runHook(source, name, { ...answered, action });
+    };
+  };
   return {
-    ...answered,
     kind: "staged",
+    spec,
+    answers,
+    facts,
+    destination,
+    isDestinationFromSpec: answered.isDestinationFromSpec,
+    isTrusted,
     state: {},
     isRepeatable: true,
-    stage: (options) => stage({ ...answered, ...options, folderName: answered.facts.folder }),
-    finish: answered.spec.hasFinish ? () => finish(answered) : undefined,
+    async stage(options) {
+      const folderName = facts.folder;
+      const tree = await stage({
+        ...options,
+        layers,
+        engine,
+        answers,
+        scope,
+        destination,
+        folderName,
+      });
+      if (!isTrusted) {
+        const { refuseGitRepository } = await import("../../staging/git-layout.ts");
+        refuseGitRepository(tree.entries, destination, spec.source.label);
+      }
+      return tree;
+    },
+    finish: hook("finish", "generate"),
+    afterUpdate: hook("after-update", "update"),
+    message: answered.isUpdate ? undefined : await renderMessage(answered, engine),
   };
 }

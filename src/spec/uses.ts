@@ -1,0 +1,97 @@
+// Reads `$use`, and finds the specs that it names.
+
+import { realpathSync } from "node:fs";
+import { basename, join, relative, resolve } from "node:path";
+import type { Node } from "jsonc-parser";
+import { fail } from "../base/errors.ts";
+import { entryAt, isWithin, leadsInto, targetAt } from "../base/files.ts";
+import { quoted } from "../base/format.ts";
+import { membersOf } from "../base/json-document.ts";
+import { didYouMean } from "../base/suggest.ts";
+import { describeAddress } from "../source/git-address.ts";
+import type { SpecSource } from "../source/source.ts";
+import type { Reading } from "./fields/read.ts";
+import { locatedText } from "./members.ts";
+import type { LocatedText, Use } from "./spec.ts";
+
+const BUILTIN_PREFIX = "builtin:";
+const USE_HINT = 'Write "../base", "builtin:NAME" or {"spec": "../base", "when": "CONDITION"}.';
+
+export function readUses(list: Node, { document, problems }: Reading): Use[] {
+  return (list.children ?? []).flatMap((item): Use[] => {
+    const refuse = (message: string, node: Node): Use[] => {
+      problems.push({ message, hint: USE_HINT, at: document.placeOf(node) });
+      return [];
+    };
+    const members = item.type === "object" ? membersOf(item) : [];
+    const nodes = new Map<string, Node>();
+    for (const { name, key, value } of members) {
+      // An error, because a misspelt "when" would apply the spec unconditionally.
+      if (name !== "spec" && name !== "when") {
+        return refuse(`an item of "$use" has the unknown key ${quoted(name)}`, key);
+      }
+      if (nodes.has(name)) return refuse(`an item of "$use" has "${name}" twice`, key);
+      if (value.type !== "string") return refuse(`"${name}" in "$use" must be a string`, value);
+      nodes.set(name, value);
+    }
+    const spec = locatedText(document, nodes.get("spec") ?? item);
+    if (!spec?.text) return refuse('an item of "$use" names no spec', item);
+    return [{ spec, when: locatedText(document, nodes.get("when")) }];
+  });
+}
+
+async function builtinSpec(name: string, written: LocatedText): Promise<SpecSource> {
+  const { builtinRoot } = await import("../source/builtin.ts");
+  return (
+    builtinRoot.find(name) ??
+    fail(
+      `"$use" names ${quoted(written.text)}, but there is no such built-in spec`,
+      (await didYouMean(name, builtinRoot.names())) ?? "It may need a newer bootstrap.",
+      written.place(),
+    )
+  );
+}
+
+function isSpecFolder(directory: string): boolean {
+  return ["spec.json", "runner", "template"].some((name) => entryAt(join(directory, name)));
+}
+
+function specAtPath(user: SpecSource, { text, place }: LocatedText): SpecSource {
+  const refuse = (fault: string, hint: string): never =>
+    fail(`"$use" names ${quoted(text)}, which ${fault}`, hint, place());
+  const directory = resolve(realpathSync(user.directory), text);
+  const checkout = user.checkout && realpathSync(user.checkout);
+  const exists = targetAt(directory)?.isDirectory() === true;
+  if (checkout && (!isWithin(checkout, directory) || (exists && !leadsInto(checkout, directory)))) {
+    refuse("is outside the repository", "A fetched spec can use its own repository and built-ins.");
+  }
+  if (!exists) refuse("does not exist", `Give a folder, relative to ${user.label}.`);
+  if (!isSpecFolder(directory)) {
+    refuse("is not a spec", "A used spec needs a spec.json, a runner or a template folder.");
+  }
+  const name = basename(directory);
+  if (!checkout || user.origin.kind !== "git") {
+    const label = join(user.label, text).replace(/\/$/, "");
+    return { name, label, directory, origin: { kind: "path", path: directory } };
+  }
+  const origin = { ...user.origin, subdir: relative(checkout, directory) };
+  return { name, label: describeAddress(origin), directory, origin, checkout };
+}
+
+/** The spec that `written`, an item of `$use` in the spec `user`, refers to. */
+export async function findUsedSpec(user: SpecSource, written: LocatedText): Promise<SpecSource> {
+  const { text } = written;
+  if (text.startsWith(BUILTIN_PREFIX))
+    return builtinSpec(text.slice(BUILTIN_PREFIX.length), written);
+  if (/^[/~]|^[^/]*:|\0/.test(text)) {
+    const message = `"$use" names ${quoted(text)}, which is neither a relative path nor a built-in`;
+    fail(
+      message,
+      "To use a spec from another repository, add it as a git submodule.",
+      written.place(),
+    );
+  }
+  // Each built-in is unpacked into its own folder, so its neighbours are found by name.
+  if (user.origin.kind === "builtin") return builtinSpec(join(user.origin.name, text), written);
+  return specAtPath(user, written);
+}

@@ -1,0 +1,80 @@
+// What `check` can find in the templates and `$files` of a spec and of the specs that it uses.
+
+import type { Problem } from "../base/errors.ts";
+import { quoted } from "../base/format.ts";
+import { hasMarkup } from "../spec/markup.ts";
+import { layersWith, type Spec } from "../spec/spec.ts";
+import type { TemplateEngine } from "../template/engine.ts";
+import { lintTemplate, type TemplatePath } from "./lint-template.ts";
+import { type CompiledRule, FilePolicies } from "./policies.ts";
+
+const TAG = /\{%.*?%\}/s;
+const OUTPUT = /\{\{.*?\}\}|\{%-?\s*(?:render|include|echo|liquid|cycle)\b.*?%\}/s;
+/** Replaces output whose value is unknown. */
+const UNKNOWN = "\0";
+const MAX_BRANCHES = 8;
+
+/** Every selection of the pieces of text between the tags, as a stand-in for the branches. */
+function branchesOf(path: string): string[] | undefined {
+  const [first = "", ...pieces] = path.replace(new RegExp(OUTPUT, "gs"), UNKNOWN).split(TAG);
+  const optional = pieces.filter(Boolean);
+  if (optional.length > MAX_BRANCHES) return undefined;
+  return optional.reduce((paths, piece) => paths.flatMap((one) => [one + piece, one]), [first]);
+}
+
+/** Whether some answers could make the rule match. It errs towards yes. */
+function mayMatch(rule: CompiledRule, { path, isFolder }: TemplatePath): boolean {
+  if (!hasMarkup(path)) return rule.matches(path, isFolder);
+  // The likeliest value for an unknown part is a piece of the pattern itself.
+  const words = rule.pattern
+    .replace(/\[[!^]?(.)[^\]]*\]/g, "$1")
+    .replace(/[*?]+/g, "x")
+    .split(/\b/);
+  const values = new Set(["x"]);
+  for (const start of words.keys()) {
+    for (let end = start + 1; end <= words.length; end++)
+      values.add(words.slice(start, end).join(""));
+  }
+  const matches = (candidate: string): boolean =>
+    /^[^/]/.test(candidate) && rule.matches(candidate, isFolder);
+  const fits = (branch: string): boolean => {
+    const parts = branch.split(UNKNOWN);
+    if (parts.length === 1) return matches(branch);
+    // With several unknown parts, the pattern's own text is tried against the known ones.
+    const shape = new RegExp(`^${parts.map(RegExp.escape).join(".*")}$`);
+    return values
+      .values()
+      .some((value) => matches(parts.join(value)) || (shape.test(value) && matches(value)));
+  };
+  return branchesOf(path)?.some(fits) ?? true;
+}
+
+function unmatchedRule(rule: CompiledRule): Problem {
+  let hint = "Patterns match the paths in the generated project. Correct it, or remove it.";
+  if (hasMarkup(rule.pattern))
+    hint = 'Patterns are not rendered. Use "*" for the part that varies.';
+  else if (/\.liquid$|^\/?template\//.test(rule.pattern)) {
+    hint = 'Patterns match output paths, which have no "template/" and no ".liquid".';
+  }
+  const message = `the pattern ${quoted(rule.pattern)} in "$files" matches nothing that the spec generates`;
+  return { warning: true, message, hint, at: rule.place?.() };
+}
+
+export async function lintLayers(spec: Spec, engine: TemplateEngine): Promise<Problem[]> {
+  const known = spec.fields.map(({ name }) => name);
+  const policies = await FilePolicies.of(spec.layers.flatMap(({ manifest }) => manifest.files));
+  let problems: Problem[] = [];
+  let paths: TemplatePath[] = [];
+  for (const { source } of spec.layers.filter(({ hasTemplate }) => hasTemplate)) {
+    const found = await lintTemplate({ source, engine, known, policies });
+    problems = problems.concat(found.problems);
+    paths = paths.concat(found.paths);
+  }
+  // What a runner makes is not known. A used spec's rules may be meant for other users of it.
+  const hasRunner = layersWith(spec.layers, "runner").length > 0;
+  for (const rule of policies.rules.slice(policies.rules.length - spec.manifest.files.length)) {
+    const canTell = !hasRunner || hasMarkup(rule.pattern);
+    if (canTell && !paths.some((path) => mayMatch(rule, path))) problems.push(unmatchedRule(rule));
+  }
+  return problems;
+}

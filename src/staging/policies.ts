@@ -1,0 +1,122 @@
+// Matches output paths against the rules of `$files`.
+
+import { chmodSync } from "node:fs";
+import { EXECUTABLE, FOLDER, LINK } from "../base/blobs.ts";
+import { parentOf } from "../base/project-paths.ts";
+import type { FileRule, PolicyName } from "../spec/spec.ts";
+import type { Entry, Policy } from "./tree.ts";
+
+/** Files that operating systems, editors and Python leave behind. */
+const LITTER = /(^|\/)(\.DS_Store|\._[^/]*|__pycache__)\/?$|(\.swp|~)\/?$/;
+
+export function isLitter(path: string): boolean {
+  return LITTER.test(path);
+}
+
+export interface CompiledRule extends FileRule {
+  /** What every matching path starts with. Empty if the pattern matches at any depth. */
+  readonly prefix: string;
+  /** Whether the pattern matches the path, or a folder above it. */
+  matches(path: string, isFolder: boolean): boolean;
+}
+
+function literalPrefix(pattern: string): string {
+  if (!pattern.replace(/\/$/, "").includes("/")) return "";
+  return pattern.replace(/^\//, "").replace(/[*?[\\].*/s, "");
+}
+
+/** Whether the rule's pattern spells out a path below `folder`. */
+export function namesPathIn({ prefix }: CompiledRule, folder: string): boolean {
+  return prefix.startsWith(`${folder.normalize()}/`);
+}
+
+async function compile(rules: readonly FileRule[]): Promise<CompiledRule[]> {
+  const { default: ignore } = await import("ignore");
+  return rules.map((rule) => {
+    const pattern = rule.pattern.normalize();
+    // "a/**" matches only what is in the folder. Ignoring it must not leave an empty folder.
+    const folder = pattern.endsWith("/**") ? [pattern.replace(/^\/?(.*)\*\*$/s, "/$1")] : [];
+    const matcher = ignore({ ignorecase: false, allowRelativePaths: true });
+    matcher.add([pattern, ...(rule.policies.includes("ignore") ? folder : [])]);
+    return {
+      ...rule,
+      prefix: literalPrefix(pattern),
+      matches: (path, isFolder) => matcher.ignores(path.normalize() + (isFolder ? "/" : "")),
+    };
+  });
+}
+
+/** A broad pattern such as "config/" with "once" is not meant for the litter below it. */
+function keepsLitter({ pattern, policies }: FileRule): boolean {
+  return policies.includes("normal") || isLitter(pattern);
+}
+
+const isKept = (policy: PolicyName): policy is Policy => policy !== "ignore" && policy !== "normal";
+
+interface Decision {
+  readonly rule?: CompiledRule | undefined;
+  /** The path itself or the folder above it that is ignored. */
+  readonly ignoredAt?: string | undefined;
+}
+
+export class FilePolicies {
+  private readonly folders = new Map<string, Decision>([["", {}]]);
+
+  private constructor(readonly rules: readonly CompiledRule[]) {}
+
+  /** Without rules, only litter is ignored and the pattern library is not loaded. */
+  static async of(rules: readonly FileRule[]): Promise<FilePolicies> {
+    return new FilePolicies(rules.length > 0 ? await compile(rules) : []);
+  }
+
+  /** An ignored folder is still entered if a later pattern names a path inside it. */
+  isIgnored(path: string, isFolder: boolean): boolean {
+    const { ignoredAt, rule } = isFolder ? this.decideFolder(path) : this.decide(path, false);
+    if (ignoredAt === undefined) return false;
+    const later = rule ? this.rules.slice(this.rules.indexOf(rule) + 1) : this.rules;
+    const isEntered = (other: CompiledRule): boolean =>
+      !other.policies.includes("ignore") && namesPathIn(other, path);
+    return !isFolder || !later.some(isEntered);
+  }
+
+  /** The policies of a file. */
+  policiesOf(path: string): Policy[] {
+    const { rule, ignoredAt } = this.decide(path, false);
+    return ignoredAt === undefined ? (rule?.policies.filter(isKept) ?? []) : [];
+  }
+
+  /** Sets the policies of the files in `entries`, and makes the private ones private. */
+  applyTo(directory: string, entries: Map<string, Entry>): void {
+    if (this.rules.length === 0) return;
+    for (const [path, entry] of entries) {
+      const policies = entry.mode === FOLDER ? [] : this.policiesOf(path);
+      if (policies.length === 0) continue;
+      const isPrivate = policies.includes("private");
+      if (isPrivate && entry.mode !== LINK) {
+        chmodSync(`${directory}/${path}`, entry.mode === EXECUTABLE ? 0o700 : 0o600);
+      }
+      const secrecy = isPrivate && entry.secrecy === "none" ? "content" : entry.secrecy;
+      entries.set(path, { ...entry, policies, secrecy });
+    }
+  }
+
+  private decideFolder(path: string): Decision {
+    const decision = this.folders.get(path) ?? this.decide(path, true);
+    this.folders.set(path, decision);
+    return decision;
+  }
+
+  private decide(path: string, isFolder: boolean): Decision {
+    const parent = this.decideFolder(parentOf(path));
+    const outer = parent.ignoredAt;
+    // As in git, "*.json" does not bring back a file from an ignored folder.
+    const rule = this.rules.findLast(
+      (other) =>
+        (outer === undefined || other === parent.rule || namesPathIn(other, outer)) &&
+        other.matches(path, isFolder),
+    );
+    if (rule?.policies.includes("ignore")) return { rule, ignoredAt: outer ?? path };
+    if (isLitter(path) && !(rule && keepsLitter(rule))) return { ignoredAt: outer ?? path };
+    return rule ? { rule } : { ignoredAt: outer };
+  }
+}
