@@ -15,6 +15,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { spelledAsOnDisk } from "./spelling.ts";
 import { errorCode } from "./system-errors.ts";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -54,7 +55,10 @@ export function isWithin(folder: string, path: string): boolean {
 
 /** Whether `path`, which exists, is still in `folder` once symlinks are followed. */
 export function leadsInto(folder: string, path: string): boolean {
-  return isWithin(realpathSync(folder), realpathSync(path));
+  const [outer, inner] = [realpathSync(folder), realpathSync(path)];
+  return (
+    isWithin(outer, inner) || isWithin(spelledAsOnDisk("/", outer), spelledAsOnDisk("/", inner))
+  );
 }
 
 export function nearestExisting(path: string): string {

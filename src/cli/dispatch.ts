@@ -101,6 +101,7 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
   const locator = new Locator(
     valuesOf(scanned, "--root").at(-1),
     has("--offline") ? "offline" : has("--no-input") ? "unattended" : "online",
+    valuesOf(scanned, "--out").at(-1),
   );
   const choice = await choose(scanned, locator);
   const { command, operands, isNamed } = choice;

@@ -5,8 +5,6 @@ import { displayPath, leadsInto } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
 import type { AppliedSpec } from "../record/schema.ts";
 import { looksLikeSpec } from "../source/folder-root.ts";
-import { gitAddress } from "../source/git-address.ts";
-import { gitSpec } from "../source/git-source.ts";
 import { BUILTIN_PREFIX, type Locator, specAtPath } from "../source/locate.ts";
 import type { SpecSource } from "../source/source.ts";
 
@@ -51,8 +49,8 @@ export async function relocate(
         `the project was made by the spec ${quoted(source.name)} of a root`,
       );
     case "git": {
-      const address = gitAddress(locator.fetchUrlFor(source.url), source.subdir, ref ?? source.ref);
-      return { source: await gitSpec(address, locator.network), needsConsent: true };
+      const current = await locator.specAtRef({ ...source, ref: ref ?? source.ref });
+      return { source: current, needsConsent: true };
     }
     case "path": {
       const directory = resolve(project, source.path);

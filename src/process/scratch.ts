@@ -1,8 +1,10 @@
-import { mkdirSync, mkdtempSync, readdirSync } from "node:fs";
-import { join, resolve } from "node:path";
+// Private temporary folders. They are removed when we exit, or by a later run if we are killed.
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { isAbsolute, join, resolve } from "node:path";
 import { Failure } from "../base/errors.ts";
-import { entryAt, removeTree, succeeds } from "../base/files.ts";
+import { entryAt, isExecutable, removeTree, succeeds } from "../base/files.ts";
 import { problemsOf } from "../base/system-errors.ts";
+import { cacheFolder } from "../base/xdg.ts";
 import { onExit } from "./lifecycle.ts";
 import { OWNER_PATTERN, ownerName, ownerState } from "./owner.ts";
 
@@ -12,31 +14,38 @@ export function temporaryRoot(): string {
   return resolve(process.env.TMPDIR || "/tmp");
 }
 
-function sweepAbandoned(parent: string): void {
-  for (const name of readdirSync(parent)) {
-    const owner = SCRATCH_NAME.exec(name)?.[1];
-    if (owner === undefined || ownerState(owner) !== "dead") continue;
-    const path = join(parent, name);
-    if (entryAt(path)?.uid === process.getuid?.()) succeeds(() => removeTree(path));
-  }
+/**
+ * Removes the folders of runs that were killed. We cannot see a process of another boot or
+ * container, so its folder is removed only if it is older than `maxAgeMs`. Never fails.
+ */
+export function sweepAbandoned(parent: string, maxAgeMs = Number.POSITIVE_INFINITY): void {
+  succeeds(() => {
+    for (const name of readdirSync(parent)) {
+      const owner = SCRATCH_NAME.exec(name)?.[1];
+      const state = owner === undefined ? "running" : ownerState(owner);
+      const stats = state === "running" ? undefined : entryAt(join(parent, name));
+      if (!stats || stats.uid !== process.getuid?.()) continue;
+      if (state === "dead" || Date.now() - stats.mtimeMs > maxAgeMs) {
+        succeeds(() => removeTree(join(parent, name)));
+      }
+    }
+  });
 }
 
-/** A private folder in `parent` that is gone when we exit, or after the next run if we are killed. */
 export function makeScratchIn(parent: string): string {
-  succeeds(() => sweepAbandoned(parent));
+  sweepAbandoned(parent);
   const path = mkdtempSync(join(parent, `bootstrap-${ownerName()}-`));
   onExit(() => removeTree(path));
   return path;
 }
 
 let scratch: string | undefined;
+let executableScratch: string | undefined;
 let foldersMade = 0;
 
-/** A new, empty folder in this run's private part of the temporary directory. */
-export function scratchFolder(purpose: string): string {
+function newFolder(purpose: string, parent: () => string): string {
   try {
-    scratch ??= makeScratchIn(temporaryRoot());
-    const path = join(scratch, `${purpose}-${foldersMade++}`);
+    const path = join(parent(), `${purpose}-${foldersMade++}`);
     mkdirSync(path);
     return path;
   } catch (error) {
@@ -44,4 +53,48 @@ export function scratchFolder(purpose: string): string {
     const hint = "Set TMPDIR to a directory that you can write to, with room in it.";
     throw new Failure(problems.map((problem) => ({ ...problem, hint })));
   }
+}
+
+function ourScratch(): string {
+  scratch ??= makeScratchIn(temporaryRoot());
+  return scratch;
+}
+
+/** A new, empty folder in this run's private part of the temporary directory. */
+export function scratchFolder(purpose: string): string {
+  return newFolder(purpose, ourScratch);
+}
+
+/** Whether programs in `folder` cannot be run. False if we cannot write there to find out. */
+export function isNoexec(folder: string): boolean {
+  const probe = join(folder, `.probe-${process.pid}`);
+  if (!succeeds(() => writeFileSync(probe, "", { mode: 0o700 }))) return false;
+  const isRefused = !isExecutable(probe);
+  rmSync(probe, { force: true });
+  return isRefused;
+}
+
+function findExecutableScratch(): string {
+  if (!isNoexec(ourScratch())) return ourScratch();
+  const cache = cacheFolder();
+  if (cache) succeeds(() => mkdirSync(cache, { recursive: true, mode: 0o700 }));
+  for (const parent of [cache, process.env.XDG_RUNTIME_DIR, "/var/tmp", "/tmp"]) {
+    if (!parent || !isAbsolute(parent)) continue;
+    try {
+      const folder = makeScratchIn(parent);
+      if (!isNoexec(folder)) return folder;
+    } catch {
+      // The next one may be writable.
+    }
+  }
+  // Whoever starts a program from it reports the mount.
+  return ourScratch();
+}
+
+/** Like `scratchFolder`, for files that may be run. It avoids a TMPDIR that is mounted `noexec`. */
+export function executableScratchFolder(purpose: string): string {
+  return newFolder(purpose, () => {
+    executableScratch ??= findExecutableScratch();
+    return executableScratch;
+  });
 }

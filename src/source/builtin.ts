@@ -2,14 +2,17 @@ import { mkdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { entryAt, isExecutable, succeeds } from "../base/files.ts";
 import { cacheFolder } from "../base/xdg.ts";
-import { makeScratchIn, scratchFolder } from "../process/scratch.ts";
+import { executableScratchFolder, makeScratchIn } from "../process/scratch.ts";
 import { embeddedSpecs } from "./embedded.ts";
+import { isHiddenSpec } from "./folder-root.ts";
 import { type PackedEntry, type PackedSpec, packFolder } from "./pack.ts";
 import type { Root } from "./source.ts";
 
+const entriesOf = (packed: PackedSpec): PackedEntry[] => JSON.parse(packed.entries);
+
 function unpack(packed: PackedSpec, directory: string): string {
   mkdirSync(directory);
-  for (const [path, kind, content] of JSON.parse(packed.entries) as PackedEntry[]) {
+  for (const [path, kind, content] of entriesOf(packed)) {
     const location = join(directory, path);
     const mode = kind === "executable" ? 0o755 : 0o644;
     if (kind === "folder") mkdirSync(location);
@@ -34,7 +37,7 @@ function unpackToCache(name: string, packed: PackedSpec): string | undefined {
   const parent = join(cache, "builtin");
   const directory = join(parent, `${name}-${packed.hash}`);
   if (!isIntact(packed, directory)) {
-    // One rename publishes it whole. Of several runs at once one wins, and all use its copy.
+    // The rename is atomic. If several runs race, all of them use the winner's copy.
     succeeds(() => {
       mkdirSync(parent, { recursive: true, mode: 0o700 });
       const scratch = makeScratchIn(parent);
@@ -46,20 +49,20 @@ function unpackToCache(name: string, packed: PackedSpec): string | undefined {
     });
     if (!isIntact(packed, directory)) return undefined;
   }
-  const runner = join(directory, "runner");
-  const isNoexec = !isExecutable(runner) && entryAt(runner) !== undefined;
-  return isNoexec ? undefined : directory;
+  // Fails where the cache is on a `noexec` mount.
+  const program = entriesOf(packed).find(([, kind]) => kind === "executable")?.[0];
+  return program === undefined || isExecutable(join(directory, program)) ? directory : undefined;
 }
 
 export const builtinRoot: Root = {
   label: "the built-in specs",
-  names: () => Object.keys(embeddedSpecs),
+  names: () => Object.keys(embeddedSpecs).filter((name) => !isHiddenSpec(name)),
   find: (written) => {
     const name = written.replace(/\/+$/, "");
     const packed = Object.hasOwn(embeddedSpecs, name) ? embeddedSpecs[name] : undefined;
     if (!packed) return undefined;
     const directory =
-      unpackToCache(name, packed) ?? unpack(packed, join(scratchFolder("builtin"), name));
+      unpackToCache(name, packed) ?? unpack(packed, join(executableScratchFolder("builtin"), name));
     return { name, label: `builtin:${name}`, directory, origin: { kind: "builtin", name } };
   },
 };

@@ -2,6 +2,7 @@ import { accessSync, constants, readdirSync, realpathSync } from "node:fs";
 import { join, normalize, resolve } from "node:path";
 import { fail } from "../base/errors.ts";
 import { entryAt, leadsInto, succeeds, targetAt } from "../base/files.ts";
+import { spelledAsOnDisk } from "../base/spelling.ts";
 import { attempting } from "../base/system-errors.ts";
 import type { Root, SpecSource } from "./source.ts";
 
@@ -15,7 +16,12 @@ export function looksLikeSpec(directory: string): boolean {
   );
 }
 
-/** The specs below a folder. It looks inside no spec, no hidden folder and no symlink loop. */
+/** A spec named `_base` is a part for `$use`. It can be found by name, but is not listed. */
+export function isHiddenSpec(name: string): boolean {
+  return name.startsWith("_");
+}
+
+/** The specs below a folder. Does not descend into specs, hidden folders or symlink loops. */
 export function specNamesIn(directory: string, boundary?: string): string[] {
   const names: string[] = [];
   const visit = (prefix: string, ancestors: readonly string[]): void => {
@@ -27,8 +33,8 @@ export function specNamesIn(directory: string, boundary?: string): string[] {
       // One unreadable folder must not hide the others.
       succeeds(() => {
         if (!targetAt(path)?.isDirectory() || (boundary && !leadsInto(boundary, path))) return;
-        if (looksLikeSpec(path)) names.push(name);
-        else visit(`${name}/`, [...ancestors, folder]);
+        if (!looksLikeSpec(path)) visit(`${name}/`, [...ancestors, folder]);
+        else if (!isHiddenSpec(entry.name)) names.push(name);
       });
     }
   };
@@ -55,7 +61,9 @@ export function folderRoot(given: string, setBy: string): Root {
   return {
     label: given,
     names: () => attempting(`read ${what}`, () => specNamesIn(directory)),
-    find: (written): SpecSource | undefined => {
+    find: (typed): SpecSource | undefined => {
+      // The name is recorded, and must also work for a teammate whose disk minds case.
+      const written = spelledAsOnDisk(directory, typed);
       const [path, label] = [join(directory, written), join(given, written).replace(/\/$/, "")];
       if (!isEnterable(path, `the spec ${label}`)) return undefined;
       const name = normalize(`./${written}/`).slice(0, -1);

@@ -1,7 +1,8 @@
-// Reads `gh:owner/repo/subdir#ref` and `URL//subdir#ref`. Nothing that passes here can be taken by
-// git for an option or a remote helper.
+// Parses `gh:owner/repo/subdir#ref`, `URL//subdir#ref` and addresses copied from a browser.
+// Git cannot mistake any part that is accepted here for an option or a remote helper.
 import { fail } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
+import { percentDecoded, urlForGit, withoutCredentials } from "./git-credentials.ts";
 import type { GitAddress } from "./source.ts";
 
 const SHORTHANDS: Readonly<Record<string, string>> = {
@@ -10,6 +11,11 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
 };
 const SCHEME = /^(https?|ssh|file):\/\//;
 const SCP_LIKE = /^\w[\w.-]*@(\w[\w.-]*|\[[\da-f:]+\]):(?!:)/i;
+/** The repository, the kind of page, and the rest of the path. GitLab can be on any host. */
+const WEB_PAGES = [
+  /^(https?:\/\/[^/]+(?:\/[^/]+){2,}?)\/-\/(tree|blob|commit|tags|releases)\/(.+)$/,
+  /^(https?:\/\/(?:[^/]*[@.])?github\.[^/]+\/[^/]+\/[^/]+)\/(tree|blob|commit|releases\/tag)\/(.+)$/,
+];
 const FORMS =
   "Write gh:owner/repo[/subdir][#ref], gl:…, or URL[//subdir][#ref] " +
   "with an https://, ssh://, git@host: or file:// URL.";
@@ -18,13 +24,9 @@ export function isGitSource(text: string): boolean {
   return /^(gh:|gl:|[a-z][a-z\d+.-]*:\/\/)/i.test(text) || SCP_LIKE.test(text);
 }
 
-/** Over HTTP a token may pose as the user's name, so both go. Over SSH the name is no secret. */
-function withoutCredentials(url: string): string {
-  const [, scheme, credentials, rest] = /^([a-z][a-z\d+.-]*:\/\/)([^/]*)@(.*)$/is.exec(url) ?? [];
-  if (credentials === undefined) return url;
-  const [user = ""] = credentials.split(":");
-  const keepsUser = scheme === "ssh://";
-  return `${scheme}${keepsUser ? `${user}@` : ""}${rest}`;
+/** For an address that cannot be parsed: drops everything that could be a credential. */
+function withoutSecrets(text: string): string {
+  return text.replace(/^(\w+:(?:\/\/)?).*@/s, "$1").replace(/\?.*/s, "");
 }
 
 export function checkRef(ref: string): string {
@@ -48,17 +50,20 @@ export function gitAddress(fetchUrl: string, subdir: string, ref: string): GitAd
   const prefix = (SCHEME.exec(url) ?? SCP_LIKE.exec(url))?.[0];
   const rest = url.slice(prefix?.length);
   const isRemote = SCHEME.test(url) && !url.startsWith("file:");
-  if (isRemote && /^[^/@]*:[^/@\]]*[^\d/@\]][^@\]]*@/.test(rest)) {
-    // What follows the colon is no port, so it is a password with a slash in it: not to be shown.
-    fail("the git URL's password holds a /", "Write it as %2F, or use a credential helper.");
+  if (isRemote && /^[^/@[]*:(\d*[^\d/]|\/.*@)/.test(rest)) {
+    // What follows the colon is not a port. It may be a password, so the URL is not shown.
+    fail(
+      "the git URL has a port that is not a number, or a password with a / in it",
+      "In a password, write / as %2F. Without ssh://, write user@host:path.",
+    );
   }
   if (!prefix || rest === "" || /^([^/@]*@)?(-|%2d)/i.test(rest) || /\p{Cc}/u.test(fetchUrl)) {
-    fail(`${quoted(url)} is not a git URL that can be used`, FORMS);
+    fail(`${quoted(withoutSecrets(url))} is not a git URL that can be used`, FORMS);
   }
   if (isRemote && url.includes("?")) {
     fail("a git URL cannot have a ?query", `Name a branch or tag with #ref. ${FORMS}`);
   }
-  return { url, fetchUrl, subdir: checkSubdir(subdir), ref: checkRef(ref) };
+  return { url, fetchUrl: urlForGit(fetchUrl), subdir: checkSubdir(subdir), ref: checkRef(ref) };
 }
 
 function splitAt(text: string, separator: string, from: number): [string, string] {
@@ -66,19 +71,54 @@ function splitAt(text: string, separator: string, from: number): [string, string
   return index === -1 ? [text, ""] : [text.slice(0, index), text.slice(index + separator.length)];
 }
 
+function parseWebPage(location: string, start: number, fragment: string): GitAddress | undefined {
+  const [page, query] = splitAt(location, "?", start);
+  if (/^https:\/\/github\.com(\/[^/]+){2}\/?$/.test(page) && query.startsWith("tab=")) {
+    return gitAddress(page.replace(/\/$/, ""), "", "");
+  }
+  const [, url, kind, rest = ""] = WEB_PAGES.map((form) => form.exec(page)).find(Boolean) ?? [];
+  if (url === undefined) return undefined;
+  if (!/^(readme.*|L\d+.*|)$/i.test(fragment)) {
+    fail(
+      "the address names a ref in its path, and has a # part too",
+      "Leave out the # part, or write URL//subdir#ref.",
+    );
+  }
+  const path = checkSubdir(percentDecoded(rest));
+  if (kind !== "tree" && kind !== "blob") return gitAddress(url, "", path);
+  // A file's page stands for the folder that holds it.
+  const refAndSubdir = kind === "blob" ? path.replace(/\/[^/]*$/, "") : path;
+  return { ...gitAddress(url, "", ""), refAndSubdir };
+}
+
+/** Each way to divide a browser's `REF/SUBDIR`, the longest ref first. */
+export function refCandidates({ url, fetchUrl, refAndSubdir = "" }: GitAddress): GitAddress[] {
+  const parts = refAndSubdir.split("/");
+  return parts
+    .map((_, index) => {
+      const [ref, subdir] = [parts.slice(0, index + 1).join("/"), parts.slice(index + 1).join("/")];
+      return { url, fetchUrl, subdir, ref: ref === "HEAD" ? "" : ref };
+    })
+    .reverse();
+}
+
 export function parseGitSource(text: string): GitAddress {
   const host = SHORTHANDS[text.slice(0, 3)];
   // A password may hold a #, so the search for the ref starts after the credentials.
   const start = /^[a-z][a-z\d+.-]*:\/\/([^/]*@)?/i.exec(text)?.[0].length ?? 0;
   const [location, ref] = splitAt(text, "#", start);
-  if (!host) return gitAddress(...splitAt(location, "//", start + 1), ref);
+  if (!host) {
+    return (
+      parseWebPage(location, start, ref) ?? gitAddress(...splitAt(location, "//", start + 1), ref)
+    );
+  }
   // GitLab nests groups, so there `//` can mark where the repository's path ends.
   const [path, afterSlashes] = splitAt(location.slice(3), "//", 0);
   const parts = path.split("/");
   const depth = location.includes("//") ? parts.length : 2;
   const repository = parts.slice(0, depth);
   if (repository.length < 2 || !repository.every((part) => /^(?!\.\.?$|-)[\w.-]+$/.test(part))) {
-    fail(`${quoted(withoutCredentials(text))} names no repository`, FORMS);
+    fail(`${quoted(withoutSecrets(text))} names no repository`, FORMS);
   }
   return gitAddress(host + repository.join("/"), afterSlashes || parts.slice(depth).join("/"), ref);
 }

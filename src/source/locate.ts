@@ -1,13 +1,23 @@
-// From what the user typed to a spec on this disk.
+// Finds the spec that the user named: built in, under a root, at a path or in git.
 import { basename, resolve } from "node:path";
 import { fail } from "../base/errors.ts";
 import { entryAt, targetAt } from "../base/files.ts";
 import { listed, quoted, shellQuote } from "../base/format.ts";
+import { spelledAsOnDisk } from "../base/spelling.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { builtinRoot } from "./builtin.ts";
 import { folderRoot, isEnterable, looksLikeSpec, specNamesIn } from "./folder-root.ts";
-import { isGitSource, parseGitSource } from "./git-address.ts";
-import type { Network, Root, SpecSource } from "./source.ts";
+import { gitAddress, isGitSource, parseGitSource } from "./git-address.ts";
+import type {
+  FetchOptions,
+  GitAddress,
+  GitOrigin,
+  Network,
+  RefStatus,
+  Root,
+  SpecAtCommit,
+  SpecSource,
+} from "./source.ts";
 
 export const BUILTIN_PREFIX = "builtin:";
 
@@ -26,7 +36,7 @@ export function specAtPath(directory: string, given: string): SpecSource {
   return { name: basename(directory), label, directory, origin: { kind: "path", path: directory } };
 }
 
-/** A folder of specs is an easy thing to name by mistake. */
+/** Explains the common mistake of naming a folder of specs. */
 function refuseGroup(source: SpecSource): SpecSource {
   if (looksLikeSpec(source.directory)) return source;
   const inside = specNamesIn(source.directory, source.checkout).slice(0, 12);
@@ -35,7 +45,7 @@ function refuseGroup(source: SpecSource): SpecSource {
   return fail(`${source.label} is a folder of specs, not a spec`, `Try ${listed(names, "or")}.`);
 }
 
-/** `otherWords` is nothing where `builtin:` asked for this root. */
+/** `otherWords` is undefined if the name had the `builtin:` prefix. */
 async function refuseUnknown(
   name: string,
   root: Root,
@@ -57,15 +67,17 @@ async function refuseUnknown(
   fail(`there is no spec ${quoted(name)} in ${root.label}`, hints.filter(Boolean).join(" "));
 }
 
-/** Knows the user's root, and opens it once, when it is first needed. */
+/** Finds specs. The user's root is opened once, when it is first needed. */
 export class Locator {
   private readonly given: string | undefined;
   private readonly setBy: string;
   private opened: Promise<Root> | undefined;
 
+  /** `out` is the value of `-o`. */
   constructor(
     rootOption: string | undefined,
     readonly network: Network,
+    private readonly out = ".",
   ) {
     this.given = rootOption ?? (process.env.BOOTSTRAP_ROOT_DIR || undefined);
     this.setBy = rootOption === undefined ? "BOOTSTRAP_ROOT_DIR" : "-d";
@@ -82,9 +94,35 @@ export class Locator {
   }
 
   /** A record holds no credentials, but the user's root may have them for the same repository. */
-  fetchUrlFor(url: string): string {
+  private addressOf({ url, subdir, ref }: Omit<GitOrigin, "commit">): GitAddress {
     const root = this.given && isGitSource(this.given) ? parseGitSource(this.given) : undefined;
-    return root?.url === url ? root.fetchUrl : url;
+    return gitAddress(root?.url === url ? root.fetchUrl : url, subdir, ref);
+  }
+
+  private get fetchOptions(): FetchOptions {
+    return { network: this.network, project: resolve(this.out) };
+  }
+
+  /** The current version of a recorded spec. */
+  async specAtRef(origin: Omit<GitOrigin, "commit">): Promise<SpecSource> {
+    const { gitSpec } = await import("./git-source.ts");
+    return gitSpec(this.addressOf(origin), this.fetchOptions);
+  }
+
+  /** A recorded spec as it was at `origin.commit`, or why it cannot be had. Never throws. */
+  async specAtCommit(origin: GitOrigin): Promise<SpecAtCommit> {
+    const { specAtCommit } = await import("./git-source.ts");
+    return specAtCommit(origin, (pinned) => this.specAtRef(pinned));
+  }
+
+  /** Whether `origin` is pinned, and to something old. Never throws, prompts or waits for long. */
+  async refStatus(origin: GitOrigin): Promise<RefStatus> {
+    const { refStatus } = await import("./git-pin.ts");
+    try {
+      return await refStatus(this.addressOf(origin), origin.commit, this.fetchOptions);
+    } catch {
+      return { kind: "unknown" };
+    }
   }
 
   root(): Promise<Root> {
@@ -92,7 +130,7 @@ export class Locator {
     return this.opened;
   }
 
-  /** The spec of that name in the user's own root. Any trouble with the root counts as none. */
+  /** The spec of that name in the user's own root. A root that cannot be read has none. */
   async ownSpec(name: string): Promise<SpecSource | undefined> {
     if (!this.hasOwnRoot) return undefined;
     try {
@@ -103,7 +141,7 @@ export class Locator {
     }
   }
 
-  /** `otherWords` are what else an unknown name may be a slip for. */
+  /** `otherWords` are further suggestions for a misspelled name, such as the commands. */
   async locate(name: string, otherWords: readonly string[] = []): Promise<SpecSource> {
     if (name === "") fail("the spec's name is empty", "`bootstrap list` shows what there is.");
     if (name.startsWith(BUILTIN_PREFIX)) {
@@ -112,12 +150,15 @@ export class Locator {
     }
     if (isGitSource(name)) {
       const { gitSpec } = await import("./git-source.ts");
-      return gitSpec(parseGitSource(name), this.network);
+      return gitSpec(parseGitSource(name), this.fetchOptions);
     }
     if (isPath(name)) {
-      // A path that exists is no reason to go to the network.
+      // If the path exists, a git root is not fetched just to look for the same name.
       const underRoot = this.localRoot() || !entryAt(name) ? await this.ownSpec(name) : undefined;
-      return underRoot ?? specAtPath(resolve(name), name);
+      return (
+        underRoot ??
+        specAtPath(resolve(spelledAsOnDisk(name.startsWith("/") ? "/" : ".", name)), name)
+      );
     }
     const root = await this.root();
     const source = root.find(name);
@@ -128,6 +169,6 @@ export class Locator {
     if (this.given === undefined || this.given === BUILTIN_PREFIX) return builtinRoot;
     if (!isGitSource(this.given)) return folderRoot(this.given, this.setBy);
     const { gitRoot } = await import("./git-source.ts");
-    return gitRoot(parseGitSource(this.given), this.network);
+    return gitRoot(parseGitSource(this.given), this.fetchOptions);
   }
 }

@@ -53,7 +53,7 @@ export async function requireConsent(code: SpecCode, options: TrustOptions): Pro
     if (!options.confirmCode) {
       fail(
         `${what}, which needs your consent`,
-        `Read it in ${source.directory}, then add --trust.`,
+        `Read it in ${source.cachedDirectory ?? source.directory}, then add --trust.`,
       );
     }
     if (!(await options.confirmCode(`${what}. Run it?`, code))) {

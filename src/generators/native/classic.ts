@@ -66,6 +66,7 @@ export function classicGenerator(
         path: "./runner",
         directory: source.directory,
         variables,
+        isClassic: true,
       });
       if (status === 0) cleanup?.dismiss();
       return status;

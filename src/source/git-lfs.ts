@@ -1,0 +1,95 @@
+// Replaces the Git LFS pointers in a checkout with their content.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { entryAt } from "../base/files.ts";
+import type { TemporaryClone, TreeEntry } from "./git-clone.ts";
+import type { Omission } from "./git-omissions.ts";
+import { remoteFailure } from "./git-remote.ts";
+
+const POINTER =
+  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\n)*?oid sha256:([\da-f]{64})\r?\n/;
+const POINTER_BYTES = { min: 120, max: 1024 };
+
+interface Pointer {
+  readonly path: string;
+  readonly oid: string;
+}
+
+function findPointers(files: string, entries: readonly TreeEntry[]): Pointer[] {
+  return entries.flatMap(({ mode, size, path }) => {
+    const mayBePointer =
+      mode.startsWith("100") && size >= POINTER_BYTES.min && size < POINTER_BYTES.max;
+    if (!mayBePointer || !entryAt(join(files, path))?.isFile()) return [];
+    const oid = POINTER.exec(readFileSync(join(files, path), "latin1"))?.[1];
+    return oid ? [{ path, oid }] : [];
+  });
+}
+
+/** The pointers that `.gitattributes` assigns to LFS. Git checks any other out as it is. */
+async function trackedPointers(clone: TemporaryClone, pointers: Pointer[]): Promise<Pointer[]> {
+  const input = pointers.map(({ path }) => `${path}\0`).join("");
+  const { stdout } = await clone.run(["check-attr", "--cached", "--stdin", "-z", "filter"], input);
+  const fields = stdout.toString().split("\0");
+  return pointers.filter((_, index) => fields[index * 3 + 2] === "lfs");
+}
+
+async function download(
+  clone: TemporaryClone,
+  commit: string,
+  pointers: Pointer[],
+): Promise<Omission[]> {
+  if ((await clone.run(["lfs", "version"])).status !== 0) {
+    const cause = "is stored in Git LFS, and git-lfs is not installed";
+    return pointers.map(({ path }) => ({ path, cause, hint: "Install git-lfs.", kind: "fetch" }));
+  }
+  const storage = join(clone.gitDirectory, "lfs");
+  const settings = [
+    `lfs.storage=${storage}`,
+    "lfs.fetchrecentalways=false",
+    `remote.lfs-source.url=${clone.remote.fetchUrl}`,
+  ];
+  const result = await clone.download([
+    ...settings.flatMap((setting) => ["-c", setting]),
+    ...["lfs", "fetch", "--include=", "--exclude=", "lfs-source", commit],
+  ]);
+  return pointers.flatMap(({ path, oid }): Omission[] => {
+    const object = join(storage, "objects", oid.slice(0, 2), oid.slice(2, 4), oid);
+    if (entryAt(object)) {
+      // Writing into the pointer's file keeps its mode.
+      writeFileSync(join(clone.files, path), readFileSync(object));
+      return [];
+    }
+    const { details } = remoteFailure(clone.remote, result).problem;
+    const hint = "Check that its content was pushed, and that you may read it.";
+    return [
+      {
+        path,
+        cause: "is stored in Git LFS, and could not be fetched",
+        hint,
+        details,
+        kind: "fetch",
+      },
+    ];
+  });
+}
+
+export async function fetchLfsContent(
+  clone: TemporaryClone,
+  commit: string,
+  entries: readonly TreeEntry[],
+): Promise<Omission[]> {
+  const pointers = findPointers(clone.files, entries);
+  if (pointers.length === 0) return [];
+  const tracked = new Set(await trackedPointers(clone, pointers));
+  const notes = pointers
+    .filter((pointer) => !tracked.has(pointer))
+    .map(
+      ({ path }): Omission => ({
+        path,
+        cause: "is a Git LFS pointer that no .gitattributes assigns to LFS, so it stays a pointer",
+        hint: "To get its content, the repository must track it with `git lfs track`.",
+        kind: "note",
+      }),
+    );
+  return tracked.size === 0 ? notes : [...(await download(clone, commit, [...tracked])), ...notes];
+}
