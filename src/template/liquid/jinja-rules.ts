@@ -5,6 +5,8 @@ export interface Advice {
   readonly hint: string;
   /** Whether LiquidJS refuses it. Otherwise it runs, but does not mean what it does in Jinja. */
   readonly isError: boolean;
+  /** How LiquidJS's message starts, if it points at another tag than this one. */
+  readonly cause?: string;
 }
 
 /** Longer tags are not written by hand, and would make the patterns below slow. */
@@ -92,7 +94,7 @@ const EXPRESSION_RULES: readonly Rule[] = [
   rule(/[+*/%](?!\d)|[\w\]] *[*/%]|\s-\s/,
     error("Liquid has no arithmetic operators", 'Use the filters plus, minus, times, divided_by and modulo, as in "a | plus: 1". To join text, use append.')),
   rule(/(^|[\s:,])\[[^\]]*,/,
-    error("Liquid has no list literals", "Write {% assign list = 'a,b' | split: ',' %}.")),
+    warning("Liquid has no list literals, and reads this as a variable", "Write {% assign list = 'a,b' | split: ',' %}.")),
   [/(?<![\w.])(True|False|None|none)\b/, ([word]) =>
     error(`Liquid has no "${word}"`, `Write "${/^none$/i.test(word) ? "nil" : word.toLowerCase()}".`)],
   [/(?<![\w.])loop\.(\w+)/, ([, name = ""]) =>
@@ -161,7 +163,10 @@ export function adviceForTag(name: string, args: string): Advice | undefined {
   if (name === "for") return loopAdvice(args);
   if (name === "assign") return adviceForOutput(args.slice(args.indexOf("=") + 1));
   if (name === "else" && /^if\s/.test(args))
-    return error('Liquid has no "else if"', "Write {% elsif … %}.");
+    return {
+      ...error('Liquid has no "else if"', "Write {% elsif … %}."),
+      cause: 'unexpected "if ',
+    };
   const takesExpression = ["if", "elsif", "unless", "case", "echo"].includes(name);
   return takesExpression ? adviceForOutput(args) : undefined;
 }

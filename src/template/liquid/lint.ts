@@ -1,9 +1,9 @@
 // Finds mistakes in Liquid without rendering it.
 import type { Liquid } from "liquidjs";
 import { FACT_NAMES } from "../scope.ts";
-import { type Habit, habitsIn } from "./habits.ts";
+import { habitsIn } from "./habits.ts";
 import type { Sources } from "./includes.ts";
-import { explains, type Mistake, type Position, placeOf, readError } from "./mistakes.ts";
+import { explains, type Mistake, placeOf, type ReportedError, readError } from "./mistakes.ts";
 import { parse, parseCondition } from "./parse.ts";
 import { analyse } from "./variables.ts";
 
@@ -21,7 +21,7 @@ interface LintRequest {
 }
 
 interface Findings {
-  readonly errors: readonly { cause: string; position: Position | undefined }[];
+  readonly errors: readonly ReportedError[];
   /** The template and its partials, by path. */
   readonly texts: ReadonlyMap<string | undefined, string>;
   readonly isParsed: boolean;
@@ -52,7 +52,7 @@ export function lint(liquid: Liquid, request: LintRequest): Mistake[] {
   for (const [file, input] of texts) {
     for (const habit of habitsIn(input)) {
       const explained = errors.filter(
-        ({ position }) => position?.input === input && explains(habit, position),
+        (error) => error.position?.input === input && explains(habit, error),
       );
       // Parsing stops at the first error, so later ones are known only as habits.
       if (habit.isError && isParsed && explained.length === 0) continue;
@@ -74,7 +74,7 @@ export function lintCondition(liquid: Liquid, request: LintRequest): Mistake[] {
     parseCondition(liquid, request.text);
   } catch (error) {
     if (!readError(error).cause.startsWith("undefined filter")) {
-      const habit: Habit | undefined = habitsIn(text).find(({ isError }) => isError);
+      const habit = habitsIn(text).find(({ isError }) => isError);
       const cause = `this is not a Liquid condition${habit ? `: ${habit.message}` : ""}`;
       return [{ cause, hint: habit?.hint ?? CONDITION_HINT }];
     }

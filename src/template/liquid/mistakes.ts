@@ -12,6 +12,12 @@ export interface Position {
   readonly offset: number;
 }
 
+/** An error as LiquidJS reports it. */
+export interface ReportedError {
+  readonly cause: string;
+  readonly position: Position | undefined;
+}
+
 export interface Mistake {
   /** In LiquidJS's words, unless there is a hint. */
   readonly cause: string;
@@ -31,7 +37,7 @@ export function placeOf({ input, file, offset }: Position, sources: Sources): Pl
 }
 
 /** Rethrows an error of our own, such as an exceeded limit. */
-export function readError(error: unknown): { cause: string; position: Position | undefined } {
+export function readError(error: unknown): ReportedError {
   const original = LiquidError.is(error) ? (error.originalError ?? error) : error;
   if (original instanceof Failure) throw original;
   return {
@@ -40,13 +46,17 @@ export function readError(error: unknown): { cause: string; position: Position |
   };
 }
 
-export function explains(habit: Habit, { offset }: Position): boolean {
-  return habit.isError && habit.begin <= offset && offset < habit.end;
+export function explains(habit: Habit, { cause, position }: ReportedError): boolean {
+  if (!position || !habit.isError) return false;
+  if (habit.cause) return cause.startsWith(habit.cause);
+  return habit.begin <= position.offset && position.offset < habit.end;
 }
 
 export function mistakeOf(error: unknown, sources: Sources): Mistake {
   const { cause, position } = readError(error);
   if (!position) return { cause };
-  const habit = habitsIn(position.input).find((found) => explains(found, position));
-  return { cause: habit?.message ?? cause, hint: habit?.hint, at: placeOf(position, sources) };
+  const habit = habitsIn(position.input).find((found) => explains(found, { cause, position }));
+  if (!habit) return { cause, at: placeOf(position, sources) };
+  const at = placeOf({ ...position, offset: habit.begin }, sources);
+  return { cause: habit.message, hint: habit.hint, at };
 }

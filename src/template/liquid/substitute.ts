@@ -1,5 +1,5 @@
 // Many names and small files only fill in answers. Those are rendered without loading LiquidJS.
-// tests/unit/liquid/substitute.test.ts checks that the result is the same.
+// tests/unit/liquid/same-as-liquidjs.test.ts checks that the result is the same.
 import { limits } from "../../base/limits.ts";
 import type { Rendering } from "../engine.ts";
 import type { Scope } from "../scope.ts";
