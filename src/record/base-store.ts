@@ -1,151 +1,87 @@
-// Generated text, kept by blob id as the base of later merges. Each generation is one pack file,
-// because a file for each blob would double the cost of generating. docs/updating.md has the format.
+// Generated text, kept by blob id as the base of later merges. A run adds one pack with the blobs
+// that the store lacks, because a file for each blob would double the cost of generating.
 
-import {
-  closeSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readSync,
-  renameSync,
-} from "node:fs";
-import { join } from "node:path";
-import { blobId, CHUNK_BYTES } from "../base/blobs.ts";
-import { writeAll } from "../base/descriptors.ts";
+import { blobId } from "../base/blobs.ts";
 import { warn } from "../base/diagnostics.ts";
-import { succeeds } from "../base/files.ts";
-import { limits } from "../base/limits.ts";
-import { stateFolder } from "../base/xdg.ts";
+import { entryAt, succeeds } from "../base/files.ts";
 import { tryGit } from "../process/git.ts";
-import { makeScratchIn } from "../process/scratch.ts";
 import type { BlobSink } from "../staging/tree.ts";
-
-const PACK_SUFFIX = ".pack";
-/** "bootstrap-bases 1 ", the index's length in ten digits, and a line end. */
-const TRAILER = /^bootstrap-bases 1 (\d{10})\n$/;
-const TRAILER_BYTES = 29;
-
-function basesFolder(): string | undefined {
-  const state = stateFolder();
-  return state && join(state, "bases");
-}
+import { compactIfDue } from "./compact-bases.ts";
+import { type Pack, PackWriter } from "./pack.ts";
+import { basesFolder, newPackPath, openPacks } from "./pack-folder.ts";
 
 /** Trouble with the store never stops a run: git's history can give the bases too. */
 export class BaseWriter implements BlobSink {
-  private readonly buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  private buffered = 0;
-  private readonly index: string[] = [];
-  private file: { readonly path: string; readonly descriptor: number } | undefined;
+  private readonly folder = basesFolder();
+  private readonly writer = this.folder && new PackWriter(this.folder);
+  private readonly packs = this.folder ? openPacks(this.folder) : [];
+  private readonly ids = new Set<string>();
+  /** The ids that were not written, by the pack that has them. */
+  private readonly reused = new Map<Pack, string[]>(this.packs.map((pack) => [pack, []]));
   private hasFailed = false;
 
-  private write(bytes: Uint8Array): void {
-    if (this.buffered + bytes.length > this.buffer.length) this.flush();
-    if (bytes.length > this.buffer.length) this.append(bytes);
-    else {
-      this.buffer.set(bytes, this.buffered);
-      this.buffered += bytes.length;
-    }
-  }
-
   add(id: string, bytes: Uint8Array): void {
-    this.write(bytes);
-    this.index.push(`${id} ${bytes.length}\n`);
+    const { writer } = this;
+    if (!writer || this.hasFailed || this.ids.has(id)) return;
+    this.ids.add(id);
+    this.hasFailed = !succeeds(() => {
+      // Comparing the content means that a damaged copy is replaced.
+      const pack = this.packs.find((pack) => pack.read(id)?.equals(bytes));
+      if (pack) this.reused.get(pack)?.push(id);
+      else writer.add(id, bytes);
+    });
   }
 
   save(): void {
-    const folder = basesFolder();
-    if (this.index.length === 0 || !folder) return;
-    const index = this.index.join("");
-    this.write(
-      Buffer.from(`${index}bootstrap-bases 1 ${String(index.length).padStart(10, "0")}\n`),
-    );
-    this.flush();
-    const { file } = this;
-    const name = join(folder, Bun.SHA1.hash(index, "hex") + PACK_SUFFIX);
-    if (file && !this.hasFailed && succeeds(() => renameSync(file.path, name))) return;
-    warn(
-      `no merge bases could be kept in ${folder}`,
-      "Commit the files before you edit them, and updates will find the bases in git.",
-    );
+    const { folder, writer } = this;
+    if (!folder || !writer) return;
+    const save = (): void => {
+      this.copyFromDeletedPacks(writer);
+      writer.saveAs(newPackPath(folder, "new"));
+    };
+    if (this.hasFailed || !succeeds(save)) {
+      warn(
+        `no merge bases could be kept in ${folder}`,
+        "Commit the files before you edit them, and updates will find the bases in git.",
+      );
+    } else if (!writer.isEmpty) {
+      // The new pack is left out, so that a large generation is not written twice.
+      const remaining = (): Pack[] => this.packs.filter(({ path }) => entryAt(path));
+      succeeds(() => compactIfDue(folder, remaining(), this.ids));
+    }
   }
 
-  private flush(): void {
-    this.append(this.buffer.subarray(0, this.buffered));
-    this.buffered = 0;
-  }
-
-  private append(bytes: Uint8Array): void {
-    const folder = basesFolder();
-    if (this.hasFailed || !folder) return;
-    this.hasFailed = !succeeds(() => {
-      if (!this.file) {
-        mkdirSync(folder, { recursive: true, mode: 0o700 });
-        const path = join(makeScratchIn(folder), "pack");
-        this.file = { path, descriptor: openSync(path, "wx", 0o600) };
+  /** Another run may have pruned the store while this one was generating. */
+  private copyFromDeletedPacks(writer: PackWriter): void {
+    for (const [pack, ids] of this.reused) {
+      if (entryAt(pack.path)) continue;
+      for (const id of ids) {
+        const bytes = pack.read(id);
+        if (bytes) writer.add(id, bytes);
       }
-      writeAll(this.file.descriptor, bytes);
-    });
-  }
-}
-
-interface Stored {
-  readonly pack: string;
-  readonly offset: number;
-  readonly size: number;
-}
-
-/** A negative `position` counts from the end. */
-function readPart(path: string, position: number, size: number): Buffer {
-  const descriptor = openSync(path, "r");
-  try {
-    const bytes = Buffer.alloc(size);
-    const start = position < 0 ? fstatSync(descriptor).size + position : position;
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, size, start));
-  } finally {
-    closeSync(descriptor);
+    }
   }
 }
 
 /** Reads merge bases from the user's store. */
 export class BaseReader {
-  private readonly stored = new Map<string, Stored>();
-  private unreadPacks: string[] | undefined;
+  private packs: Pack[] | undefined;
 
   /** Returns the content only if it has the blob id `id`. */
   find(id: string): Buffer | undefined {
-    const matching = (bytes: Buffer | undefined): Buffer | undefined =>
-      bytes && blobId(bytes) === id ? bytes : undefined;
-    return matching(Buffer.alloc(0)) ?? matching(this.findInStore(id));
-  }
-
-  private findInStore(id: string): Buffer | undefined {
+    const empty = Buffer.alloc(0);
+    if (blobId(empty) === id) return empty;
     const folder = basesFolder();
-    if (!folder) return undefined;
-    try {
-      this.unreadPacks ??= readdirSync(folder).filter((name) => name.endsWith(PACK_SUFFIX));
-      while (!this.stored.has(id) && this.unreadPacks.length > 0) {
-        const pack = join(folder, this.unreadPacks.pop() ?? "");
-        succeeds(() => this.readIndex(pack));
+    this.packs ??= folder ? openPacks(folder) : [];
+    for (const pack of this.packs) {
+      try {
+        const bytes = pack.read(id);
+        if (bytes && blobId(bytes) === id) return bytes;
+      } catch {
+        // Another pack may have it too.
       }
-      const stored = this.stored.get(id);
-      return stored && readPart(stored.pack, stored.offset, stored.size);
-    } catch {
-      return undefined;
     }
-  }
-
-  private readIndex(pack: string): void {
-    const length = Number(
-      TRAILER.exec(readPart(pack, -TRAILER_BYTES, TRAILER_BYTES).toString())?.[1],
-    );
-    if (!(length <= limits.textBytes)) return;
-    const index = readPart(pack, -TRAILER_BYTES - length, length).toString();
-    let offset = 0;
-    for (const [, id = "", digits] of index.matchAll(/^(\w{40}) (\d{1,8})$/gm)) {
-      this.stored.set(id, { pack, offset, size: Number(digits) });
-      offset += Number(digits);
-    }
+    return undefined;
   }
 }
 
