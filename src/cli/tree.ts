@@ -7,6 +7,7 @@ import { list } from "./commands/list.ts";
 import { run } from "./commands/run.ts";
 import { schema } from "./commands/schema.ts";
 import { test } from "./commands/test.ts";
+import { undo } from "./commands/undo.ts";
 import { update } from "./commands/update.ts";
 import { type Option, optionsOf } from "./options.ts";
 
@@ -16,7 +17,16 @@ export const about = {
   description: "Make your own npm init: any executable is a project generator",
 } as const;
 
-export const commands: readonly Command[] = [run, list, check, test, update, schema, completions];
+export const commands: readonly Command[] = [
+  run,
+  list,
+  check,
+  test,
+  update,
+  undo,
+  schema,
+  completions,
+];
 
 export const allOptions: readonly Option[] = optionsOf(
   Object.assign({}, ...commands.map(({ args }) => args)),

@@ -12,16 +12,21 @@ export function stampOf({ ino, size, mtimeMs, mode }: Stats): Stamp {
   return `${ino} ${size} ${mtimeMs} ${mode}`;
 }
 
-/** `path` is relative to the destination and crosses no symlink. `from` is where the new thing waits. */
+export interface Owner {
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/** `path` is relative to the destination and crosses no symlink. `from` is where the new content is staged. */
 export type Change =
   | {
       readonly kind: "add";
       readonly path: string;
       readonly from: string;
       readonly id: string;
-      /** For a renamed file: the permission bits and the owner that it had. */
+      /** For a renamed or restored file: the permission bits and the owner that it had. */
       readonly permissions?: number | undefined;
-      readonly owner?: { readonly uid: number; readonly gid: number } | undefined;
+      readonly owner?: Owner | undefined;
     }
   | {
       readonly kind: "add-folder";
@@ -30,15 +35,22 @@ export type Change =
       /** Paths below the folder, parents first, each with its blob id; a folder's is empty. */
       readonly contents: [path: string, id: string][];
     }
-  | { readonly kind: "make-folder"; readonly path: string }
+  | {
+      readonly kind: "make-folder";
+      readonly path: string;
+      readonly permissions?: number | undefined;
+      readonly owner?: Owner | undefined;
+    }
   | {
       readonly kind: "replace";
       readonly path: string;
       readonly from: string;
       readonly id: string;
       readonly stamp: Stamp;
-      /** Nothing where a symlink is involved. */
+      /** Undefined if either file is a symlink. */
       readonly permissions: number | undefined;
+      /** By default the new file gets the owner of the one that it replaces. */
+      readonly owner?: Owner | undefined;
     }
   | {
       readonly kind: "chmod";
@@ -48,7 +60,12 @@ export type Change =
       readonly permissions: number;
     }
   | { readonly kind: "remove"; readonly path: string; readonly stamp: Stamp }
-  | { readonly kind: "remove-folder"; readonly path: string; readonly before: number };
+  | {
+      readonly kind: "remove-folder";
+      readonly path: string;
+      readonly before: number;
+      readonly owner?: Owner | undefined;
+    };
 
 /** The user's permission bits, made executable for those who can read it, or for nobody. */
 export function withExecutable(permissions: number, isExecutable: boolean): number {
@@ -58,7 +75,7 @@ export function withExecutable(permissions: number, isExecutable: boolean): numb
     : permissions & 0o666;
 }
 
-/** A replaced file keeps the user's permission bits, but for the executable one. */
+/** A replaced file keeps the user's permission bits, except the executable one. */
 export function replacement(
   { path, stats }: FoundFile,
   from: string,

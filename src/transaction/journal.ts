@@ -1,5 +1,5 @@
-// The journal lists an apply's changes before the first is made. While it exists the apply has not
-// happened, and undoing it is always right: after an error, a signal, or in the run after a kill.
+// The journal lists a transaction's changes before the first is made. While the journal exists the
+// transaction is not committed, and is rolled back: after an error, a signal, or in the run after a kill.
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { blobIdAt } from "../base/blobs.ts";
@@ -10,12 +10,9 @@ import { OLD_SUFFIX, parentOf, unsafePathReason } from "../base/project-paths.ts
 import { errorCode } from "../base/system-errors.ts";
 import type { Change } from "../plan/change.ts";
 import { DestinationView } from "../plan/destination-view.ts";
-
-/** The destination, and the folder in it that holds one run's journal and replaced files. */
-export interface Transaction {
-  readonly destination: string;
-  readonly work: string;
-}
+import { rollBackHistory } from "./history.ts";
+import { setOwner } from "./owners.ts";
+import type { Transaction } from "./transaction.ts";
 
 const journalOf = ({ work }: Transaction): string => join(work, "journal.json");
 
@@ -29,7 +26,7 @@ export function openJournal(transaction: Transaction, changes: readonly Change[]
   writePrivateFile(journalOf(transaction), JSON.stringify({ version: 1, changes }));
 }
 
-/** From this moment the destination's state stands. */
+/** Commits the transaction, or ends its rollback. */
 export function closeJournal(transaction: Transaction): void {
   unlinkSync(journalOf(transaction));
 }
@@ -65,10 +62,10 @@ function restore(backup: string, location: string, newId: string | undefined): v
   );
 }
 
-/** Goes by what is on disk, so it is right however far the step had come, and can be repeated. */
-function undoStep(change: Change, backup: string, destination: string): void {
+/** Decides from what is on disk, so it works on a partly made step and can be repeated. */
+function rollBackStep(change: Change, backup: string, destination: string): void {
   const view = new DestinationView(destination);
-  // A journal is only a file in the project: it must not lead us out, directly or by a symlink.
+  // A journal may have come with the project, so its paths must stay inside, symlinks included.
   const reach = (path: string): string | undefined => {
     if (unsafePathReason(path)) return undefined;
     const found = view.look(path);
@@ -95,10 +92,11 @@ function undoStep(change: Change, backup: string, destination: string): void {
     if (change.kind === "remove-folder") {
       if (present) return;
       mkdirSync(location, { recursive: true });
+      setOwner(location, change.owner);
       chmodSync(location, change.before & 0o7777);
     } else if (change.kind !== "chmod") {
       restore(backup, location, change.kind === "replace" ? change.id : undefined);
-    } else if (present?.isFile() && (present.mode & 0o777) === change.permissions) {
+    } else if (present?.isFile() && (present.mode & 0o777) === (change.permissions & 0o777)) {
       chmodSync(location, change.before & 0o777);
     }
   }
@@ -115,20 +113,21 @@ function reachedSteps(transaction: Transaction, changes: readonly Change[]): rea
   return end === -1 ? changes : changes.slice(0, end);
 }
 
-export function undo(transaction: Transaction, changes: readonly Change[]): void {
+export function rollBack(transaction: Transaction, changes: readonly Change[]): void {
   for (const [step, change] of [...reachedSteps(transaction, changes).entries()].reverse()) {
-    undoStep(change, backupOf(transaction, step), transaction.destination);
+    rollBackStep(change, backupOf(transaction, step), transaction.destination);
   }
+  rollBackHistory(transaction);
   closeJournal(transaction);
 }
 
-/** Undoes the apply of a run that was killed, if it had begun one. Says whether it had. */
-export function undoAbandoned(transaction: Transaction): boolean {
+/** Rolls back the transaction of a killed run. Returns whether it had begun one. */
+export function rollBackAbandoned(transaction: Transaction): boolean {
   if (!hasJournal(transaction)) return false;
   try {
     const { version, changes } = JSON.parse(readFileSync(journalOf(transaction), "utf8"));
     if (version !== 1) throw new TypeError("unknown version");
-    undo(transaction, changes);
+    rollBack(transaction, changes);
     return true;
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;

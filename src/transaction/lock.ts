@@ -9,13 +9,15 @@ import { WORK_FOLDER_PREFIX } from "../base/project-paths.ts";
 import { attempting, errorCode, failFrom } from "../base/system-errors.ts";
 import { onExit } from "../process/lifecycle.ts";
 import { OWNER_PATTERN, ownerName, ownerState } from "../process/owner.ts";
-import { hasJournal, type Transaction, undoAbandoned } from "./journal.ts";
+import { hasJournal, rollBackAbandoned } from "./journal.ts";
+import { inheritedOwner, setOwner } from "./owners.ts";
+import type { Transaction } from "./transaction.ts";
 
 const WORK_FOLDER = new RegExp(`^\\${WORK_FOLDER_PREFIX}(\\d{1,3})-(${OWNER_PATTERN})$`);
 const HEARTBEAT_MS = 2000;
 /** A run on another machine or in another container can only be judged by its heartbeat. */
-const SILENCE_MS = 30_000;
-const PATIENCE_MS = 1000;
+const STALE_AFTER_MS = 30_000;
+const NOTIFY_AFTER_MS = 1000;
 
 interface Claim {
   readonly work: string;
@@ -32,12 +34,12 @@ function otherClaims(destination: string): Claim[] {
     const stats = entryAt(work);
     if (!stats?.isDirectory()) return [];
     const state = ownerState(owner);
-    const isBeating = Math.abs(Date.now() - stats.mtimeMs) < SILENCE_MS;
+    const hasHeartbeat = Math.abs(Date.now() - stats.mtimeMs) < STALE_AFTER_MS;
     return [
       {
         work,
         levels: Number(levels),
-        isAlive: state === "running" || (state === "elsewhere" && isBeating),
+        isAlive: state === "running" || (state === "elsewhere" && hasHeartbeat),
       },
     ];
   });
@@ -51,20 +53,20 @@ export function needsRecovery(destination: string): boolean {
 
 class Lock implements Transaction {
   work = "";
-  /** Folders to remove again, if they are empty, unless the run succeeds. */
-  levels = 0;
+  /** Removed again on release, if they are empty. */
+  createdFolders = 0;
 
   constructor(readonly destination: string) {}
 
   async acquire(): Promise<void> {
     const started = performance.now();
-    let hasSpoken = false;
+    let hasNotified = false;
     for (;;) {
       const others = this.claim();
       if (others?.every(({ isAlive }) => !isAlive)) return this.recover(others);
       if (others) rmdirSync(this.work);
-      if (!hasSpoken && performance.now() - started > PATIENCE_MS) {
-        hasSpoken = true;
+      if (!hasNotified && performance.now() - started > NOTIFY_AFTER_MS) {
+        hasNotified = true;
         notify(`Waiting for another run in ${displayPath(this.destination)}`);
       }
       await Bun.sleep(5 + Math.random() * 50);
@@ -72,20 +74,30 @@ class Lock implements Transaction {
   }
 
   release(): void {
-    // A journal that is still there belongs to an undo that failed; the next run needs it.
+    // A journal that is still there belongs to a rollback that failed; the next run needs it.
     if (this.work !== "" && entryAt(this.work) && !hasJournal(this)) removeTree(this.work);
-    for (let [level, folder] = [0, this.destination]; level < this.levels; level++) {
+    for (let [level, folder] = [0, this.destination]; level < this.createdFolders; level++) {
       succeeds(() => rmdirSync(folder));
       folder = dirname(folder);
     }
   }
 
-  /** Gives the other claims, or nothing if a failing run took the destination away meanwhile. */
+  /** Returns the other claims, or undefined if another run removed the destination meanwhile. */
   private claim(): Claim[] | undefined {
-    const missing = relative(nearestExisting(this.destination), this.destination);
-    this.levels = Math.max(this.levels, missing === "" ? 0 : missing.split("/").length);
-    this.work = join(this.destination, `${WORK_FOLDER_PREFIX}${this.levels}-${ownerName()}`);
+    const existing = nearestExisting(this.destination);
+    const missing = relative(existing, this.destination);
+    this.createdFolders = Math.max(
+      this.createdFolders,
+      missing === "" ? 0 : missing.split("/").length,
+    );
+    this.work = join(
+      this.destination,
+      `${WORK_FOLDER_PREFIX}${this.createdFolders}-${ownerName()}`,
+    );
     mkdirSync(this.destination, { recursive: true });
+    for (let folder = this.destination; folder !== existing; folder = dirname(folder)) {
+      setOwner(folder, inheritedOwner(existing));
+    }
     try {
       mkdirSync(this.work, { mode: 0o700 });
     } catch (error) {
@@ -99,11 +111,15 @@ class Lock implements Transaction {
     const shown = displayPath(this.destination);
     for (const { work, levels } of abandoned) {
       attempting(`undo the interrupted run in ${shown}`, () => {
-        const hadBegun = undoAbandoned({ destination: this.destination, work });
+        const hadBegun = rollBackAbandoned({
+          destination: this.destination,
+          work,
+          createdFolders: levels,
+        });
         removeTree(work);
         if (hadBegun) notify(`Recovered ${shown}: an interrupted run there was undone.`);
       });
-      this.levels = Math.max(this.levels, levels);
+      this.createdFolders = Math.max(this.createdFolders, levels);
     }
   }
 }
@@ -128,15 +144,22 @@ async function holding<T>(lock: Lock, work: () => Promise<T>): Promise<T> {
   }
 }
 
+interface LockOptions {
+  /** How many folders, from the destination upwards, to remove afterwards if they are empty. */
+  readonly removeIfEmpty?: number;
+}
+
 /** Runs `work` alone in `destination`, which is created if need be, and removed again on failure. */
 export function withLock<T>(
   destination: string,
   work: (transaction: Transaction) => Promise<T>,
+  { removeIfEmpty = 0 }: LockOptions = {},
 ): Promise<T> {
   const lock = new Lock(destination);
+  lock.createdFolders = removeIfEmpty;
   return holding(lock, async () => {
     const result = await work(lock);
-    lock.levels = 0;
+    lock.createdFolders = removeIfEmpty;
     return result;
   });
 }

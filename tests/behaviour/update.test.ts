@@ -245,7 +245,7 @@ describe("the base of a merge", () => {
   test("is not believed if the store is damaged", async () => {
     const box = await drifted({ f: BASE }, { f: OURS }, { f: THEIRS });
     const [[pack, content]] = Object.entries(box.tree(box.home));
-    box.write({ [pack]: content.replace("1\n2", "X\n2") }, box.home);
+    box.write({ [pack]: Buffer.from(content).fill("X", 0, 1) }, box.home);
     await box.expect(["update"], { code: 1, stdout: ["no base"] });
   });
 });

@@ -1,0 +1,25 @@
+import { resolve } from "node:path";
+import { command } from "../command.ts";
+import { generating } from "../options.ts";
+
+export const undo = command({
+  name: "undo",
+  description: "Revert the last staged run or update in a project",
+  args: {
+    out: generating.out,
+    "dry-run": generating["dry-run"],
+    diff: generating.diff,
+    json: { type: "boolean", description: "Print the result as one JSON object" },
+  },
+  async run(args) {
+    const { undoLastRun } = await import("../../operations/undo.ts");
+    const { printUndo } = await import("../report/undo.ts");
+    const showsDiffs = args.diff === true;
+    const outcome = await undoLastRun(
+      resolve(args.out ?? "."),
+      showsDiffs || args["dry-run"] === true,
+    );
+    await printUndo(outcome, { showsDiffs, isJson: args.json === true });
+    return 0;
+  },
+});

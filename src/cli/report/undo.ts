@@ -1,0 +1,120 @@
+import { STDOUT } from "../../base/descriptors.ts";
+import { Failure } from "../../base/errors.ts";
+import { counted, formatNumber, listed, printable } from "../../base/format.ts";
+import { RECORD_NAME } from "../../base/project-paths.ts";
+import { MASK } from "../../base/secrets.ts";
+import type { UndoOutcome } from "../../operations/undo.ts";
+import { paint, print } from "../../terminal/output.ts";
+import type { UndoNote } from "../../transaction/plan-undo.ts";
+
+/** After a real undo, each action is listed for at most this many files. */
+const MOST_LISTED = 12;
+
+const ACTIONS = [
+  { action: "restore", colour: "green", done: "restored" },
+  { action: "remove", colour: "yellow", done: "removed" },
+  { action: "keep", colour: "yellow", done: "kept" },
+] as const;
+
+const pathOf = ({ path, secrecy }: UndoNote): string => (secrecy === "name" ? MASK : path);
+
+function describeNote(note: UndoNote): string {
+  const path = printable(pathOf(note)).replaceAll("\n", "\\n");
+  return note.reason ? `${path} (${note.reason})` : path;
+}
+
+function describeRun({ run: { action, specs } }: UndoOutcome): string {
+  const [noun, preposition] = action === "update" ? ["update", "from"] : ["run", "of"];
+  return specs.length > 0
+    ? `the ${noun} ${preposition} ${listed(specs, "and")}`
+    : `the last ${noun}`;
+}
+
+function listing({ notes, isDryRun }: UndoOutcome): string {
+  const lines = ACTIONS.flatMap(({ action, colour }) => {
+    const group = notes.filter((note) => note.action === action);
+    const count = isDryRun || group.length <= MOST_LISTED + 1 ? group.length : MOST_LISTED;
+    const rows = group.slice(0, count).map(describeNote);
+    if (count < group.length) rows.push(`… and ${formatNumber(group.length - count)} more`);
+    return rows.map((row) => `  ${paint(STDOUT, colour, action.padEnd(9))} ${row}\n`);
+  });
+  return lines.join("");
+}
+
+function tally({ notes, changesRecord }: UndoOutcome): string {
+  const counts = ACTIONS.flatMap(({ action, done }) => {
+    const { length } = notes.filter((note) => note.action === action);
+    return length > 0 ? [`${formatNumber(length)} ${done}`] : [];
+  });
+  if (counts.length > 0) return counts.join(", ");
+  return changesRecord ? `no file but ${RECORD_NAME}` : "its changes were already gone";
+}
+
+function summary(outcome: UndoOutcome): string {
+  const { destination, isDryRun, run, removedDestination } = outcome;
+  const what = `${describeRun(outcome)} in ${destination}: ${tally(outcome)}.`;
+  const lines = [isDryRun ? `Would undo ${what} Nothing was written.` : `Undid ${what}`];
+  if (removedDestination) lines.push("That run had created the folder, so it was removed too.");
+  if (run.programs.length > 0) {
+    const programs = listed(
+      run.programs.map((name) => `\`${name}\``),
+      "and",
+    );
+    lines.push(`What ${programs} did is not undone.`);
+  }
+  return printable(`${lines.join("\n")}\n`);
+}
+
+async function diffsOf({ notes, destination }: UndoOutcome): Promise<string[]> {
+  const { diffOf } = await import("./diff.ts");
+  return notes.map(({ action, path, from, secrecy }) => {
+    if (action === "remove") return diffOf({ verb: "remove", path, secrecy }, destination);
+    return from ? diffOf({ verb: "replace", path, from, secrecy }, destination) : "";
+  });
+}
+
+function json(outcome: UndoOutcome, diffs: readonly string[]): string {
+  const { destination, isDryRun, isRefused, notes, run } = outcome;
+  const files = notes.map((note, index) => ({
+    path: pathOf(note),
+    action: note.action,
+    reason: note.reason,
+    diff: diffs[index] ? Bun.stripANSI(diffs[index]) : undefined,
+  }));
+  const report = {
+    version: 1,
+    destination,
+    dryRun: isDryRun,
+    undone: !isDryRun && !isRefused,
+    run: run.action,
+    specs: run.specs,
+    notUndone: run.programs,
+    files,
+  };
+  return `${JSON.stringify(report)}\n`;
+}
+
+function refusal(outcome: UndoOutcome): Failure {
+  const { notes, run } = outcome;
+  const files = counted(notes.length, "file");
+  const byProgram =
+    run.programs.length > 0
+      ? ` The spec's ${listed(run.programs, "or")} may have made these changes.`
+      : "";
+  const hint = notes.some(({ path }) => path === RECORD_NAME)
+    ? `${RECORD_NAME} is not as that run left it, as after a pull or a switch of branch. Go back to that state first.`
+    : `Revert the changes, or move those files aside, and run undo again.${byProgram}`;
+  const message = `cannot undo ${describeRun(outcome)}: ${files} changed since; nothing was written`;
+  return new Failure([{ message, details: notes.map(describeNote), hint }]);
+}
+
+/** Throws if the undo was refused. */
+export async function printUndo(
+  outcome: UndoOutcome,
+  { showsDiffs, isJson }: { readonly showsDiffs: boolean; readonly isJson: boolean },
+): Promise<void> {
+  const diffs = showsDiffs ? await diffsOf(outcome) : [];
+  if (isJson) print(json(outcome, diffs));
+  if (outcome.isRefused) throw refusal(outcome);
+  if (!isJson) print(listing(outcome) + diffs.join("") + summary(outcome));
+}
