@@ -1,7 +1,10 @@
+// Asks a question with the interactive terminal prompts.
+
 import { withoutColour } from "../base/format.ts";
 import type { Value } from "../spec/fields/field.ts";
+import { NOT_UTF8, variableText } from "../spec/fields/parse.ts";
 import { type Option, pickMany, pickOne, typeText } from "../terminal/prompts.ts";
-import type { Question } from "./question.ts";
+import { type Asker, type Question, UNSET } from "./question.ts";
 
 function heading({ field, preset }: Question): { message: string; notes: string[] } {
   const { keys, type, required } = field;
@@ -23,16 +26,23 @@ function optionsOf({ field }: Question): Option<string>[] {
   return [...field.choices, ...(offersNone ? [{ value: "", label: "(none)" }] : [])];
 }
 
-async function askText(question: Question): Promise<Value | undefined> {
+async function askText(question: Question): ReturnType<Asker> {
+  const { field, preset } = question;
+  // For a yes/no field, "no" is the empty answer.
+  const isYesNo = typeof field.type.empty === "boolean";
   const text = await typeText({
     ...heading(question),
-    masked: question.field.type.widget === "password",
-    blankShown: question.preset?.shown,
+    masked: field.type.widget === "password",
+    blankShown: preset?.shown,
+    canLeaveEmpty: !field.required && !isYesNo && variableText(preset?.value ?? "") !== "",
     refusal: (typed) => {
+      // The line editor has replaced bytes that are not UTF-8.
+      if (typed.includes("\ufffd")) return `${NOT_UTF8} Check the terminal's encoding.`;
       const parsed = question.parse(typed);
       return "refusal" in parsed ? parsed.refusal : undefined;
     },
   });
+  if (text === null) return UNSET;
   const parsed = text === undefined ? undefined : question.parse(text);
   return parsed && "value" in parsed ? parsed.value : undefined;
 }
@@ -55,6 +65,6 @@ async function askChoice(question: Question): Promise<Value | undefined> {
   }
 }
 
-export function askWithClack(question: Question): Promise<Value | undefined> {
+export function askWithClack(question: Question): ReturnType<Asker> {
   return question.field.choices.length > 0 ? askChoice(question) : askText(question);
 }

@@ -75,7 +75,8 @@ export async function askPlainly(question: Question): Promise<Value | undefined>
     }
     if ("value" in parsed) return parsed.value;
     if (text === undefined || text.includes("\0")) {
-      fail(`the answer for "${name}" is not text`, parsed.refusal);
+      const hint = `${parsed.refusal} Send the input as UTF-8, not as UTF-16 or a code page.`;
+      fail(`the answer for "${name}" is not text`, hint);
     }
     if (!isatty(STDIN)) refusedField ??= name;
     // A missing required answer needs no explanation: the question is repeated.

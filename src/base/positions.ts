@@ -1,6 +1,6 @@
 import type { Place } from "./errors.ts";
 
-/** The last text that was asked about: one file can have thousands of problems or variables. */
+/** The line index of the most recent text is cached: one file can have thousands of problems. */
 let indexed = { text: "", lineStarts: [0] };
 
 function lineStartsOf(text: string): readonly number[] {

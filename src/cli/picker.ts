@@ -11,7 +11,7 @@ import { describeSpec } from "../generators/formats.ts";
 import { type Listing, listSpecs } from "../operations/list.ts";
 import type { Root, SpecSource } from "../source/source.ts";
 import { OUT } from "../spec/fields/field.ts";
-import { MOST_ROWS } from "../terminal/checklist.ts";
+import { MAX_ROWS } from "../terminal/checklist.ts";
 import { withKeyboard } from "../terminal/keyboard.ts";
 import { typeText } from "../terminal/prompts.ts";
 import { restoreTerminal } from "../terminal/tty.ts";
@@ -44,7 +44,7 @@ export async function pickSpec(root: Root): Promise<SpecSource> {
     clack.autocomplete<string>({
       input,
       message: "Which spec?",
-      maxItems: MOST_ROWS,
+      maxItems: MAX_ROWS,
       // clack shows the chosen label as the answer, where the name is enough.
       options() {
         return specs.map(({ name }, index) => ({

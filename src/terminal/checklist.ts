@@ -1,4 +1,4 @@
-// clack's own multiselects mark the current row by colour alone, which NO_COLOR takes away.
+// clack's own multiselects mark the current row by colour alone, which is invisible under NO_COLOR.
 // These are the same prompts, drawn with a pointer.
 import type { Readable } from "node:stream";
 import { styleText } from "node:util";
@@ -6,7 +6,7 @@ import { AutocompletePrompt, MultiSelectPrompt, type State } from "@clack/core";
 import * as clack from "@clack/prompts";
 
 export const GUIDE_WIDTH = 3;
-export const MOST_ROWS = 12;
+export const MAX_ROWS = 12;
 
 type Row = clack.Option<string>;
 
@@ -45,7 +45,7 @@ function draw({ message, options }: Checklist, view: View): string {
   const rows = clack.limitOptions({
     cursor,
     options: shown,
-    maxItems: MOST_ROWS,
+    maxItems: MAX_ROWS,
     columnPadding: GUIDE_WIDTH,
     rowPadding: heading.split("\n").length + above.length + 1,
     style: (row, isCurrent) => rowText(row, checked.includes(row.value), isCurrent),

@@ -1,5 +1,5 @@
-// Feeds a clack prompt one byte at a time, and stops at the byte that ends it. Left to itself,
-// clack reads ahead: it would swallow pasted answers and keys that were meant for the runner.
+// Feeds a clack prompt one byte at a time, and stops at the byte that ends it. Otherwise clack
+// would read ahead, and consume pasted answers and keys that were meant for the runner.
 import { PassThrough } from "node:stream";
 import { isCancel } from "@clack/prompts";
 import { STDOUT } from "../base/descriptors.ts";
@@ -11,9 +11,13 @@ import { KEY_BY_KEY, restoreTerminal, setTerminal } from "./tty.ts";
 
 const [CTRL_C, CTRL_D, NEWLINE, ENTER, CTRL_U, CTRL_Z] = [0x03, 0x04, 0x0a, 0x0d, 0x15, 0x1a];
 const [CTRL_BACKSLASH, SPACE, DELETE] = [0x1c, 0x20, 0x7f];
+const [CTRL_E, CTRL_X] = [0x05, 0x18];
 const SHOW_CURSOR = "\x1b[?25h";
 const HIDE_CURSOR = "\x1b[?25l";
 const END_OF_INPUT = Symbol("end of input");
+
+/** Called on Ctrl-X. Returns the text that replaces the line, which is then submitted. */
+type OnCtrlX = () => string;
 
 function suspend(): void {
   writeText(STDOUT, SHOW_CURSOR);
@@ -23,15 +27,23 @@ function suspend(): void {
   writeText(STDOUT, HIDE_CURSOR);
 }
 
-async function feed(input: PassThrough, isDone: () => boolean): Promise<typeof END_OF_INPUT> {
+async function feed(
+  input: PassThrough,
+  isDone: () => boolean,
+  onCtrlX: OnCtrlX | undefined,
+): Promise<typeof END_OF_INPUT> {
   let wasRefused = false;
   let isUntouched = true;
   while (!isDone()) {
     const byte = await readByte();
     if (byte === undefined || (byte === CTRL_D && isUntouched)) break;
     if (byte === CTRL_Z) suspend();
-    // Ctrl-D would close clack's line editor and leave the prompt deaf.
-    if (byte === CTRL_Z || byte === CTRL_D) continue;
+    if (byte === CTRL_X && onCtrlX) {
+      input.write(Buffer.concat([Buffer.of(CTRL_E, CTRL_U), Buffer.from(`${onCtrlX()}\r`)]));
+      await nextTurn();
+    }
+    // Ctrl-D would close clack's line editor, and the prompt would stop taking keys.
+    if (byte === CTRL_Z || byte === CTRL_D || byte === CTRL_X) continue;
     const isEnter = byte === NEWLINE || byte === ENTER;
     // After a refusal, typing starts a new answer, while the editing keys work on the old one.
     if (wasRefused && byte >= SPACE && byte !== DELETE) input.write(Buffer.of(CTRL_U));
@@ -43,9 +55,10 @@ async function feed(input: PassThrough, isDone: () => boolean): Promise<typeof E
   return END_OF_INPUT;
 }
 
-/** Runs one clack prompt. Gives nothing at the end of input; Ctrl-C cancels the whole run. */
+/** Runs one clack prompt. Returns undefined at the end of input; Ctrl-C cancels the whole run. */
 export async function withKeyboard<T>(
   prompt: (input: PassThrough) => Promise<T>,
+  onCtrlX?: OnCtrlX,
 ): Promise<Exclude<T, symbol> | undefined> {
   setTerminal(KEY_BY_KEY);
   const cursor = onExit(() => writeText(STDOUT, `${SHOW_CURSOR}\n`));
@@ -54,7 +67,7 @@ export async function withKeyboard<T>(
   const answer = prompt(input).finally(() => {
     isDone = true;
   });
-  const result = await Promise.race([answer, feed(input, () => isDone)]);
+  const result = await Promise.race([answer, feed(input, () => isDone, onCtrlX)]);
   if (result === END_OF_INPUT) {
     cursor.run();
     return undefined;

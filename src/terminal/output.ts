@@ -28,12 +28,12 @@ export function paint(stream: Stream, colour: Colour, text: string): string {
   return hasColour(stream) ? `\x1b[${COLOURS[colour]}m${text}\x1b[0m` : text;
 }
 
-/** For escape codes, which do not start a line. Prefer `print` and `printError`. */
+/** Writes without tracking the line position, for escape codes. Prefer `print` and `printError`. */
 export function writeText(stream: Stream, text: string): void {
   try {
     writeAll(stream, Buffer.from(text));
   } catch (error) {
-    // A reader that has gone (`| head`, a closed terminal) wants no more, and is no fault of ours.
+    // It is not an error if the reader has closed its end, as `| head` or a closed terminal does.
     const isReaderGone = ["EPIPE", "EIO", "EBADF"].includes(errorCode(error) ?? "");
     if (stream === STDOUT && !isReaderGone) failFrom(error, "write to standard output");
   }
@@ -46,7 +46,7 @@ export function noteLineEnded(): void {
   isMidLine = false;
 }
 
-/** For a report, which must not run on from a prompt whose answer came down a pipe. */
+/** Starts a new line first if a prompt was answered through a pipe, which echoes no line break. */
 export function printReport(text: string): void {
   print(isMidLine ? `\n${text}` : text);
 }

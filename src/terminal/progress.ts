@@ -1,4 +1,4 @@
-// clack's spinner exits 0 on Ctrl-C and skips our clean-up, so progress is a line of our own.
+// clack's spinner exits 0 on Ctrl-C and skips our clean-up, so we draw the progress line ourselves.
 
 import { STDERR } from "../base/descriptors.ts";
 import { printable } from "../base/format.ts";

@@ -1,8 +1,8 @@
-// The three shapes of question that we ask on a terminal, drawn by clack.
+// The terminal prompts, drawn by clack: text, one choice, and several choices.
 import { styleText } from "node:util";
 import * as clack from "@clack/prompts";
 import { oneLine, printable } from "../base/format.ts";
-import { checklist, GUIDE_WIDTH, MOST_ROWS, searchableChecklist } from "./checklist.ts";
+import { checklist, GUIDE_WIDTH, MAX_ROWS, searchableChecklist } from "./checklist.ts";
 import { withKeyboard } from "./keyboard.ts";
 
 /** A list longer than this is searched by typing. */
@@ -36,7 +36,7 @@ function headingText({ message, notes = [] }: Heading, addsGuide: boolean): stri
   return lines.join(addsGuide ? `\n${styleText("gray", clack.S_BAR)}  ` : "\n");
 }
 
-/** Options go by position: clack's search loses a value that is the empty string. */
+/** Options are identified by index, because clack's search drops a value that is the empty string. */
 function numbered<T>(options: readonly Option<T>[]): clack.Option<string>[] {
   return options.map(({ label, hint }, index) => ({
     value: `#${index}`,
@@ -55,26 +55,40 @@ function matcher<T>(options: readonly Option<T>[]) {
 
 export interface TextQuestion extends Heading {
   readonly masked: boolean;
-  /** Stands in for a blank answer once it is submitted. */
+  /** Shown in place of a blank answer once it is submitted. */
   readonly blankShown: string | undefined;
+  /** Whether Ctrl-X submits no answer at all, as opposed to a blank one. */
+  readonly canLeaveEmpty: boolean;
   refusal(text: string): string | undefined;
 }
 
-export async function typeText(question: TextQuestion): Promise<string | undefined> {
-  let typed = "";
+/** Returns null if the user pressed Ctrl-X, and undefined at the end of input. */
+export async function typeText(question: TextQuestion): Promise<string | null | undefined> {
+  let typed: string | null = "";
+  const notes = [
+    ...(question.notes ?? []),
+    ...(question.canLeaveEmpty ? ["Ctrl-X leaves it empty"] : []),
+  ];
   const settings = {
-    message: headingText(question, true),
+    message: headingText({ ...question, notes }, true),
     validate: (text: string | undefined): string | undefined => {
+      if (typed === null) return undefined;
       typed = text ?? "";
       const refusal = question.refusal(typed);
       return refusal && wrapped(refusal).join(`\n${" ".repeat(GUIDE_WIDTH)}`);
     },
   };
+  const leaveEmpty = (): string => {
+    typed = null;
+    return question.masked ? "" : "(empty)";
+  };
   const defaultValue = oneLine(question.blankShown ?? "");
-  const result = await withKeyboard((input) =>
-    question.masked
-      ? clack.password({ ...settings, input })
-      : clack.text({ ...settings, input, defaultValue }),
+  const result = await withKeyboard(
+    (input) =>
+      question.masked
+        ? clack.password({ ...settings, input })
+        : clack.text({ ...settings, input, defaultValue }),
+    question.canLeaveEmpty ? leaveEmpty : undefined,
   );
   return result === undefined ? undefined : typed;
 }
@@ -100,7 +114,7 @@ export async function pickOne<T>(
       ? clack.autocomplete({
           ...settings,
           input,
-          maxItems: MOST_ROWS,
+          maxItems: MAX_ROWS,
           filter: matcher(options),
           validate: (value) => (value === undefined ? "Nothing matches. Search again." : undefined),
         })

@@ -6,13 +6,13 @@ import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 
 const NEWLINE = 0x0a;
 const RETRY_MS = 5;
-/** So much of one line comes from a program, with the rest right behind it. */
+/** A line this long comes from a program, so the rest will follow at once and a read may block. */
 const LONG_LINE = 1024;
 
 const buffer = Buffer.alloc(1);
 
-/** A way to read stdin that never waits: a file is one, and Linux can open a pipe anew as one. */
-function openImmediate(): number | null {
+/** A descriptor for stdin that never blocks: stdin itself if it is a file, or on Linux a reopened pipe. */
+function openNonBlocking(): number | null {
   try {
     const stats = fstatSync(STDIN);
     if (stats.isFile()) return STDIN;
@@ -23,13 +23,13 @@ function openImmediate(): number | null {
   }
 }
 
-let immediate: number | null | undefined;
+let nonBlocking: number | null | undefined;
 
 /** Waiting happens on another thread, which is slow to start but lets signal handlers run. */
 async function readIntoBuffer(mayBlock: boolean): Promise<number> {
-  if (immediate === undefined) immediate = openImmediate();
+  if (nonBlocking === undefined) nonBlocking = openNonBlocking();
   try {
-    if (immediate !== null || mayBlock) return readSync(immediate ?? STDIN, buffer, 0, 1, null);
+    if (nonBlocking !== null || mayBlock) return readSync(nonBlocking ?? STDIN, buffer, 0, 1, null);
   } catch (error) {
     if (errorCode(error) !== "EAGAIN") throw error;
   }
@@ -38,7 +38,7 @@ async function readIntoBuffer(mayBlock: boolean): Promise<number> {
   });
 }
 
-/** The next byte, or nothing at the end of input. */
+/** The next byte, or undefined at the end of input. */
 export async function readByte(mayBlock = false): Promise<number | undefined> {
   for (;;) {
     try {
@@ -52,12 +52,12 @@ export async function readByte(mayBlock = false): Promise<number | undefined> {
   }
 }
 
-/** One line without its `\n`, cut off after `mostBytes`; nothing at the end of input. */
-export async function readLine(mostBytes: number): Promise<Uint8Array | undefined> {
-  // Endless input that is refused line by line, as from `yes`, must not keep signals out.
+/** One line without its `\n`, cut off after `maxBytes`; undefined at the end of input. */
+export async function readLine(maxBytes: number): Promise<Uint8Array | undefined> {
+  // Endless input that is refused line by line, as from `yes`, must not block signal handlers.
   if (shouldYield()) await yieldToEventLoop();
   const bytes: number[] = [];
-  while (bytes.length < mostBytes) {
+  while (bytes.length < maxBytes) {
     const byte = await readByte(bytes.length >= LONG_LINE);
     if (byte === undefined && bytes.length === 0) return undefined;
     if (byte === undefined || byte === NEWLINE) break;

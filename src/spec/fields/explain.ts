@@ -6,6 +6,7 @@ import { listed, quoted } from "../../base/format.ts";
 import { type JsonDocument, type Member, membersOf } from "../../base/json-document.ts";
 import { didYouMean } from "../../base/suggest.ts";
 import type { FieldType } from "./field.ts";
+import { COMPUTED_HINT } from "./lint.ts";
 import { type Keys, keysOf } from "./schema.ts";
 import { fieldTypes, typeNames } from "./types.ts";
 
@@ -49,7 +50,8 @@ export async function explainKeys(
       problems.push({ message: `${subject} has "${name}" twice`, hint: "Remove one.", at });
     } else if (!Check(key.schema, getNodeValue(value))) {
       const message = `"${name}" of ${subject} must be ${key.expected}`;
-      const hint = key.required ? "Change its value." : "Change its value, or remove the key.";
+      let hint = key.required ? "Change its value." : "Change its value, or remove the key.";
+      if (name === "when" && value.value === false) hint = COMPUTED_HINT;
       problems.push({ message, hint, at: document.placeOf(value) });
     }
     seen.add(name);

@@ -1,18 +1,25 @@
-// What `check` says about fields that a run would let pass.
+// Mistakes in fields that only `check` reports, because a run can go on in spite of them.
 
 import type { Problem } from "../../base/errors.ts";
 import { hasMarkup } from "../markup.ts";
 import type { Field } from "./field.ts";
-import { parseDefault } from "./parse.ts";
-import { isSecret } from "./types.ts";
+import { parseComputed, parseDefault } from "./parse.ts";
+import { isComputed, isSecret } from "./types.ts";
 
 const SYSTEM_VARIABLE =
   /^(PATH|HOME|USER|LOGNAME|SHELL|PWD|OLDPWD|CDPATH|IFS|ENV|BASH_ENV|SHELLOPTS|OPTIND|PS[1-4]|PPID|E?UID|RANDOM|TERM|TMPDIR|TZ|LANG|PYTHONPATH|NODE_OPTIONS|(LC|LD|DYLD|XDG|BOOTSTRAP)_\w+|GIT_(DIR|WORK_TREE))$/;
 
+/** Liquid reads these as literals or operators, and never as variables. */
+const LIQUID_KEYWORD = /^(true|false|nil|null|empty|blank|and|or|not|contains)$/;
+
+export const COMPUTED_HINT =
+  'For a value that is never asked, write {"type": "computed", "value": "…"}.';
+
 function defaultProblem(field: Field): Problem | undefined {
   const written = field.keys.default;
-  if (written === undefined || (typeof written === "string" && hasMarkup(written)))
-    return undefined;
+  if (written === undefined || isComputed(field)) return undefined;
+  const isRendered = typeof written === "string" || field.type.name === "list";
+  if (isRendered && hasMarkup(String(written))) return undefined;
   const parsed = parseDefault(field, written);
   if (!parsed || "value" in parsed) return undefined;
   const at = field.placeOf("default");
@@ -23,21 +30,92 @@ function defaultProblem(field: Field): Problem | undefined {
   };
 }
 
+function computedValueProblem(field: Field): Problem | undefined {
+  const { value } = field.keys;
+  if (!isComputed(field) || value === undefined || hasMarkup(value)) return undefined;
+  const parsed = parseComputed(field, value);
+  if ("value" in parsed) return undefined;
+  const message = `the value of field "${field.name}" fails the field's own rules`;
+  return { message, hint: parsed.refusal, at: field.placeOf("value") };
+}
+
 function nameWarning({ name, variable, placeOf }: Field): Problem | undefined {
-  const warning = (message: string): Problem => ({
+  const warning = (message: string, hint = "Rename it, unless that is what you want.") => ({
     warning: true,
     message: `field "${name}" ${message}`,
-    hint: "Rename it, unless that is what you want.",
+    hint,
     at: placeOf(),
   });
   if (name === "bootstrap") return warning("hides the bootstrap.* values from templates");
+  if (LIQUID_KEYWORD.test(name)) {
+    const message = "is named like a Liquid literal or operator, so templates cannot read it";
+    return warning(message, "Rename it.");
+  }
   return SYSTEM_VARIABLE.test(variable)
     ? warning(`overrides ${variable} for the runner`)
     : undefined;
 }
 
+/** In copier, this is how a derived value is written. */
+function neverAskedWarning(field: Field): Problem | undefined {
+  const { name, keys } = field;
+  if (isComputed(field) || keys.default === undefined) return undefined;
+  if (!/^\s*(false|nil|null|0)\s*$/.test(keys.when ?? "")) return undefined;
+  const at = field.placeOf("when");
+  return {
+    warning: true,
+    message: `field "${name}" is always skipped, so it is empty and its default is never used`,
+    hint: COMPUTED_HINT,
+    at: isSecret(field) ? { ...at, sourceLine: "" } : at,
+  };
+}
+
+function unrenderedWarnings(field: Field): Problem[] {
+  const { name, keys, choices } = field;
+  const texts = {
+    prompt: isComputed(field) ? [] : [keys.prompt],
+    help: [keys.help],
+    error: [keys.error],
+    choices: choices.flatMap(({ value, label, hint }) => [value, label, hint]),
+  };
+  return (["prompt", "help", "error", "choices"] as const)
+    .filter((key) => texts[key].some((text) => hasMarkup(text ?? "")))
+    .map((key) => ({
+      warning: true,
+      message: `the Liquid in "${key}" of field "${name}" is not rendered`,
+      hint: 'It is shown as written. Only "default", "when" and "value" are Liquid.',
+      at: isSecret(field) ? { ...field.placeOf(key), sourceLine: "" } : field.placeOf(key),
+    }));
+}
+
+/** A computed value is text, and the text "false" is true in a condition. */
+function falseTextWarnings({ name, keys, placeOf }: Field, fields: readonly Field[]): Problem[] {
+  const operands = (keys.when ?? "").split(/\b(?:and|or|not)\b/).map((part) => part.trim());
+  const rendersFalse = (value = ""): boolean =>
+    /(^|%\})\s*false\s*($|\{%)/.test(value) ||
+    fields.some(
+      (other) => other.type.name === "yes" && value.replaceAll(" ", "") === `{{${other.name}}}`,
+    );
+  return fields
+    .filter((other) => isComputed(other) && operands.includes(other.name))
+    .filter((other) => rendersFalse(other.keys.value))
+    .map((other) => ({
+      warning: true,
+      message: `in "when" of field "${name}": "${other.name}" can be the text "false", which counts as true`,
+      hint: `Write ${other.name} == 'true', or make its value empty when it does not hold.`,
+      at: placeOf("when"),
+    }));
+}
+
 export function lintFields(fields: readonly Field[]): Problem[] {
   return fields
-    .flatMap((field) => [nameWarning(field), defaultProblem(field)])
+    .flatMap((field) => [
+      nameWarning(field),
+      defaultProblem(field),
+      computedValueProblem(field),
+      neverAskedWarning(field),
+      ...unrenderedWarnings(field),
+      ...falseTextWarnings(field, fields),
+    ])
     .filter((problem) => problem !== undefined);
 }
