@@ -30,18 +30,21 @@ async function askText(question: Question): ReturnType<Asker> {
   const { field, preset } = question;
   // For a yes/no field, "no" is the empty answer.
   const isYesNo = typeof field.type.empty === "boolean";
-  const text = await typeText({
-    ...heading(question),
-    masked: field.type.widget === "password",
-    blankShown: preset?.shown,
-    canLeaveEmpty: !field.required && !isYesNo && variableText(preset?.value ?? "") !== "",
-    refusal: (typed) => {
-      // The line editor has replaced bytes that are not UTF-8.
-      if (typed.includes("\ufffd")) return `${NOT_UTF8} Check the terminal's encoding.`;
-      const parsed = question.parse(typed);
-      return "refusal" in parsed ? parsed.refusal : undefined;
+  const canLeaveEmpty = !field.required && !isYesNo && variableText(preset?.value ?? "") !== "";
+  const text = await typeText(
+    {
+      ...heading(question),
+      masked: field.type.widget === "password",
+      blankShown: preset?.shown,
+      refusal: (typed) => {
+        // The line editor has replaced bytes that are not UTF-8.
+        if (typed.includes("\ufffd")) return `${NOT_UTF8} Check the terminal's encoding.`;
+        const parsed = question.parse(typed);
+        return "refusal" in parsed ? parsed.refusal : undefined;
+      },
     },
-  });
+    canLeaveEmpty,
+  );
   if (text === null) return UNSET;
   const parsed = text === undefined ? undefined : question.parse(text);
   return parsed && "value" in parsed ? parsed.value : undefined;

@@ -30,13 +30,14 @@ export function decodeUtf8(bytes: Uint8Array): string | undefined {
  * characters. It is meant for files that should be text: binary data can look the same.
  */
 export function wideEncodingOf(bytes: Uint8Array): WideEncoding | undefined {
-  const [first, second, third, fourth] = bytes;
-  const hasLittleMark = first === 0xff && second === 0xfe;
-  if (third === 0 && fourth === 0 && (hasLittleMark || (first && second === 0))) return "utf-32le";
-  if (first === 0 && second === 0 && fourth && (third === 0 || third === 0xfe)) return "utf-32be";
-  if (hasLittleMark) return "utf-16le";
-  if (first === 0xfe && second === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const [first, second, third, fourth] = sample;
+  const isZeroInEachFour = (position: number): boolean =>
+    sample.every((byte, index) => index % 4 !== position || byte === 0);
+  if ((first || second) && third === 0 && fourth === 0 && isZeroInEachFour(3)) return "utf-32le";
+  if ((third || fourth) && second === 0 && isZeroInEachFour(0)) return "utf-32be";
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
   if (!sample.includes(0)) return undefined;
   let [little, big] = [0, 0];
   for (let index = 0; index + 1 < sample.length; index += 2) {
@@ -44,8 +45,8 @@ export function wideEncodingOf(bytes: Uint8Array): WideEncoding | undefined {
     if (sample[index] === 0 && sample[index + 1] !== 0) big++;
   }
   // A few NUL bytes in UTF-8 text do not make it UTF-16.
-  const isText = Math.abs(little - big) * 8 >= sample.length || !decodeUtf8(bytes);
-  if (!isText || Math.abs(little - big) < 2) return undefined;
+  const isLikely = Math.abs(little - big) * 8 >= sample.length || !decodeUtf8(bytes);
+  if (!isLikely || Math.abs(little - big) < 2) return undefined;
   return little > big ? "utf-16le" : "utf-16be";
 }
 

@@ -57,18 +57,21 @@ export interface TextQuestion extends Heading {
   readonly masked: boolean;
   /** Shown in place of a blank answer once it is submitted. */
   readonly blankShown: string | undefined;
-  /** Whether Ctrl-X submits no answer at all, as opposed to a blank one. */
-  readonly canLeaveEmpty: boolean;
   refusal(text: string): string | undefined;
 }
 
-/** Returns null if the user pressed Ctrl-X, and undefined at the end of input. */
-export async function typeText(question: TextQuestion): Promise<string | null | undefined> {
+/** Returns undefined at the end of input. With `canLeaveEmpty`, Ctrl-X submits and returns null. */
+export function typeText(question: TextQuestion): Promise<string | undefined>;
+export function typeText(
+  question: TextQuestion,
+  canLeaveEmpty: boolean,
+): Promise<string | null | undefined>;
+export async function typeText(
+  question: TextQuestion,
+  canLeaveEmpty = false,
+): Promise<string | null | undefined> {
   let typed: string | null = "";
-  const notes = [
-    ...(question.notes ?? []),
-    ...(question.canLeaveEmpty ? ["Ctrl-X leaves it empty"] : []),
-  ];
+  const notes = [...(question.notes ?? []), ...(canLeaveEmpty ? ["Ctrl-X leaves it empty"] : [])];
   const settings = {
     message: headingText({ ...question, notes }, true),
     validate: (text: string | undefined): string | undefined => {
@@ -88,7 +91,7 @@ export async function typeText(question: TextQuestion): Promise<string | null | 
       question.masked
         ? clack.password({ ...settings, input })
         : clack.text({ ...settings, input, defaultValue }),
-    question.canLeaveEmpty ? leaveEmpty : undefined,
+    canLeaveEmpty ? leaveEmpty : undefined,
   );
   return result === undefined ? undefined : typed;
 }
