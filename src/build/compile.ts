@@ -1,4 +1,4 @@
-// Makes one binary: bundles with our plugins, then hands the bundle to `bun build --compile`.
+// Builds one binary: bundles the source with our plugins, then runs `bun build --compile`.
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { precompute } from "./plugins.ts";
@@ -6,34 +6,35 @@ import { precompute } from "./plugins.ts";
 export interface Build {
   readonly outfile: string;
   readonly isRelease: boolean;
-  /** For another platform: Bun's name for it, and a Bun executable of that platform. */
-  readonly cross?: { readonly target: string; readonly runtime: string };
+  /** The Bun executable that the program is embedded in. The default is the one that is running. */
+  readonly runtime?: string | undefined;
+  /** Bun's name for another platform, such as `bun-darwin-arm64`. It needs a matching `runtime`. */
+  readonly crossTarget?: string;
 }
 
 /** By default a binary would read `.env` and run `bunfig.toml`'s scripts in the caller's folder. */
-const DEAF = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
+const NO_AUTOLOAD_FLAGS = ["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"];
 
-/** Nothing of ours evaluates strings. Saying so lets the trimmer drop a further 12 MB. */
-const SMALLEST = [
-  "--aot",
+/**
+ * Removes the unused parts of Bun, and makes Bun give a macOS binary a new ad hoc signature.
+ * The program never evaluates strings, and forbidding that lets Bun remove a further 12 MB.
+ */
+const TRIM_FLAGS = [
   "--trim",
   "--trim-locales=en",
   "--disallow-code-generation-from-strings=strict",
 ];
 
-/** `--aot` and `--trim` are experimental, so they are used only where the whole suite has passed. */
-function isProvenPlatform(): boolean {
-  const report = process.report.getReport() as { header?: { glibcVersionRuntime?: string } };
-  const hasGlibc = report.header?.glibcVersionRuntime !== undefined;
-  return process.platform === "linux" && process.arch === "x64" && hasGlibc;
-}
+/** `--aot` saves about 30 MB more, but Bun supports it only for the platform that it runs on. */
+const NATIVE_FLAGS = ["--aot", ...TRIM_FLAGS];
+const CROSS_FLAGS = ["--bytecode", "--minify", ...TRIM_FLAGS];
 
-export function releaseFlags(cross?: Build["cross"]): string[] {
-  if (!cross && isProvenPlatform()) return SMALLEST;
-  const platform = cross
-    ? [`--target=${cross.target}`, `--compile-executable-path=${cross.runtime}`]
-    : [];
-  return ["--bytecode", "--minify", ...platform];
+function flagsFor({ isRelease, runtime, crossTarget }: Build): string[] {
+  const flags = ["--compile", "--format=esm", "--splitting", ...NO_AUTOLOAD_FLAGS];
+  if (runtime) flags.push(`--compile-executable-path=${resolve(runtime)}`);
+  if (crossTarget) flags.push(`--target=${crossTarget}`);
+  if (!isRelease) return [...flags, "--sourcemap"];
+  return [...flags, ...(crossTarget ? CROSS_FLAGS : NATIVE_FLAGS)];
 }
 
 export async function compile(build: Build): Promise<void> {
@@ -48,8 +49,7 @@ export async function compile(build: Build): Promise<void> {
       splitting: true,
       plugins: [precompute],
     });
-    const tuning = build.isRelease ? releaseFlags(build.cross) : ["--sourcemap"];
-    const flags = ["--compile", "--format=esm", "--splitting", ...DEAF, ...tuning];
+    const flags = flagsFor(build);
     const command = [process.execPath, "build", ...flags, "--outfile=bootstrap", "./main.js"];
     const { success, stdout, stderr } = Bun.spawnSync(command, { cwd: work });
     if (!success) throw new Error(`bun build failed:\n${stdout}${stderr}`);
@@ -61,9 +61,9 @@ export async function compile(build: Build): Promise<void> {
 }
 
 if (import.meta.main) {
-  const [mode, outfile] = process.argv.slice(2);
+  const [mode, outfile, runtime] = process.argv.slice(2);
   if ((mode !== "debug" && mode !== "release") || !outfile) {
-    throw new Error("usage: compile.ts debug|release OUTFILE");
+    throw new Error("usage: compile.ts debug|release OUTFILE [RUNTIME]");
   }
-  await compile({ outfile, isRelease: mode === "release" });
+  await compile({ outfile, isRelease: mode === "release", runtime });
 }

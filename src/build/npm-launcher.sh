@@ -1,5 +1,5 @@
 #!/bin/sh
-# The `bootstrap` of the npm package. It compiles the release binary once, and then becomes it.
+# The `bootstrap` of the npm package. It compiles the release binary once, and then executes it.
 # Bun never runs in the caller's folder, where it would load .env and bunfig.toml.
 
 fail() {
@@ -18,7 +18,7 @@ enter_package() {
   cd -P ../.. && [ -f src/build/compile.ts ]
 }
 
-# Every run passes here, so this and content_key start as few programs as they can.
+# This and content_key run on every start, so they start as few programs as they can.
 manifest_value() {
   while IFS='"' read -r _ key _ value _; do
     if [ "$key" = "$1" ]; then printf '%s\n' "$value" && return; fi
@@ -53,7 +53,7 @@ user_cache() {
   return 1
 }
 
-# Anyone can make this name first, so it counts only if it is ours and closed to others.
+# Another user could create this folder first, so use it only if we own it and others cannot write.
 temporary_cache() {
   case ${TMPDIR-} in /*) parent=$TMPDIR ;; *) parent=/tmp ;; esac
   user=$(id -u)
@@ -80,10 +80,10 @@ working_bun() {
 # The lock only saves work: a rename publishes the binary, so two builds at once do no harm.
 await_other_build() {
   if ln -s "$$" "$binary.lock" 2>/dev/null; then return; fi
-  patience=120
-  while [ "$patience" -gt 0 ] && kill -0 "$(readlink "$binary.lock")" 2>/dev/null; do
+  seconds_left=120
+  while [ "$seconds_left" -gt 0 ] && kill -0 "$(readlink "$binary.lock")" 2>/dev/null; do
     sleep 1
-    patience=$((patience - 1))
+    seconds_left=$((seconds_left - 1))
   done
 }
 
@@ -96,7 +96,7 @@ compile() {
   log=$(isolated "$bun" --no-install src/build/compile.ts release "$work/bootstrap" 2>&1) ||
     fail "could not compile bootstrap in $cache" "$log"
   mv -f "$work/bootstrap" "$binary" || exit
-  # Binaries of earlier versions, and what killed builds left.
+  # Remove the binaries of earlier versions, and the leftovers of killed builds.
   find "$cache/." ! -name . -prune -mtime +30 -exec rm -rf {} + 2>/dev/null
 }
 

@@ -32,10 +32,11 @@ const REPLACEMENTS: Readonly<Record<string, () => string>> = {
   "record/validators.ts": () => validatorModule(recordSchemas()),
 };
 
-/** The Node builds of these load code at run time, which a compiled binary cannot trim or find. */
+/** The Node builds of these load code at run time, which adds 10 MB to the binary or fails in it. */
 const BUNDLER_BUILDS: Readonly<Record<string, string>> = {
-  liquidjs: "liquidjs/dist/liquid.browser.mjs",
-  "jsonc-parser": "jsonc-parser/lib/esm/main.js",
+  liquidjs: "dist/liquid.browser.mjs",
+  "jsonc-parser": "lib/esm/main.js",
+  yaml: "browser/index.js",
 };
 
 export const precompute: BunPlugin = {
@@ -49,7 +50,7 @@ export const precompute: BunPlugin = {
     });
     for (const [name, file] of Object.entries(BUNDLER_BUILDS)) {
       build.onResolve({ filter: new RegExp(`^${name}$`) }, () => ({
-        path: Bun.resolveSync(file, SOURCE),
+        path: join(dirname(Bun.resolveSync(`${name}/package.json`, SOURCE)), file),
       }));
     }
   },

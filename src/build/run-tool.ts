@@ -1,4 +1,4 @@
-/** Runs a program with no shell, and gives its stdout. Its stderr is ours. */
+/** Runs a program with no shell, and returns its stdout. Its stderr is passed through. */
 export async function runTool(command: string[], cwd: string): Promise<string> {
   if (!Bun.which(command[0] ?? "")) throw new Error(`${command[0]} is needed, and is not on PATH`);
   // Without the variable, macOS's tar adds a "._" file for each file with extended attributes.

@@ -16,7 +16,7 @@ function locked(name: string): { id: string; integrity: string } {
   return { id: entry[0], integrity: entry[3] };
 }
 
-/** Unpacks the npm package `name` into the new `folder`, and gives the path of its Bun. */
+/** Unpacks the npm package `name` into the new `folder`, and returns the path of its Bun. */
 export async function fetchRuntime(name: string, folder: string): Promise<string> {
   const { id, integrity } = locked(name);
   mkdirSync(folder);

@@ -1,14 +1,18 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../package.json";
 import { isLinux, lacks } from "../support/machine.ts";
 import { Sandbox, sandbox } from "../support/sandbox.ts";
+import { link, sh } from "../support/tree.ts";
 import { build, copyCheckout, pathWith } from "./checkout.ts";
+import { signatureProblems } from "./code-signature.ts";
+import { emulated, lacksEmulator } from "./emulator.ts";
 import {
-  expectDeafToCallersFolder,
+  expectIgnoresCallersConfig,
   expectManualAndCompletions,
   expectTouchWorks,
+  expectUpdateMerges,
   expectWholeBuiltins,
   INSTALLED_FILES,
 } from "./installed.ts";
@@ -25,10 +29,23 @@ const FORMATS = {
 const PLATFORMS = Object.keys(FORMATS);
 const isMusl = isLinux && !process.report.getReport().header.glibcVersionRuntime;
 const HOST = `${process.platform}-${process.arch}${isMusl ? "-musl" : ""}`;
-const ARM_LIBRARIES = "/usr/aarch64-linux-gnu";
+const TRY_ARCHIVE = join(import.meta.dir, "try-archive.sh");
 
 const nameOf = (platform) => `bootstrap-${version}-${platform}`;
 const archiveOf = (platform) => `${nameOf(platform)}.tar.gz`;
+
+/** Returns each distinct `uid/gid` in the archive. It reads the headers: tar's listings differ. */
+function ownersIn(archive) {
+  const tar = Buffer.from(Bun.gunzipSync(readFileSync(archive)));
+  const owners = new Set();
+  for (let header = 0; tar[header]; ) {
+    const field = (start, end) =>
+      Number.parseInt(tar.toString("latin1", header + start, header + end), 8);
+    owners.add(`${field(108, 116)}/${field(116, 124)}`);
+    header += 512 * (1 + Math.ceil(field(124, 136) / 512));
+  }
+  return [...owners];
+}
 
 describe.skipIf(lacks("npm"))("make dist", () => {
   let site = null;
@@ -78,6 +95,25 @@ describe.skipIf(lacks("npm"))("make dist", () => {
     await site.expect(["-b", binaryOf(platform)], { program: "file", stdout: FORMATS[platform] });
   });
 
+  test.each(PLATFORMS)("the %s binary is small enough", (platform) => {
+    expect(statSync(binaryOf(platform)).size).toBeLessThan(platform === HOST ? 70e6 : 100e6);
+  });
+
+  test.each(["darwin-arm64", "darwin-x64"])("%s has a valid ad hoc signature", (platform) => {
+    const binary = readFileSync(binaryOf(platform));
+    expect(signatureProblems(binary)).toEqual([]);
+    binary[1_000_000] ^= 1;
+    expect(signatureProblems(binary)).toEqual([expect.stringMatching(/^page \d+ has changed$/)]);
+  });
+
+  test("the release workflow's check accepts the host's archive, but not under another version", async () => {
+    const box = sandbox();
+    const archive = join(archives, archiveOf(HOST));
+    await box.expect([archive], { program: TRY_ARCHIVE, stdout: [`${version} works on`] });
+    box.write({ "bootstrap-0.0.0-host.tar.gz": link(archive) });
+    await box.fails(["bootstrap-0.0.0-host.tar.gz"], [version], { program: TRY_ARCHIVE });
+  });
+
   test("the host's archive holds the release binary, which works alone", async () => {
     const release = readFileSync(join(checkout, "dist/release/bootstrap"));
     expect(readFileSync(binaryOf(HOST)).equals(release)).toBe(true);
@@ -85,34 +121,70 @@ describe.skipIf(lacks("npm"))("make dist", () => {
     const how = { program: binaryOf(HOST), env: { PATH: pathWith(box) } };
     await expectTouchWorks(box, how);
     await expectWholeBuiltins(box, how);
-    await expectDeafToCallersFolder(sandbox(), how);
+    await expectIgnoresCallersConfig(sandbox(), how);
   });
 
-  const lacksArm = lacks("qemu-aarch64", `${ARM_LIBRARIES}/lib/ld-linux-aarch64.so.1`);
-  test.skipIf(!isLinux || lacksArm)("the Linux arm64 binary works under qemu", async () => {
+  test.skipIf(lacksEmulator)("the Linux arm64 binary works under qemu", async () => {
     const box = sandbox();
-    const through = ["qemu-aarch64", "-L", ARM_LIBRARIES];
-    const how = { program: binaryOf("linux-arm64"), through };
+    const how = { program: emulated(binaryOf("linux-arm64")) };
     await expectTouchWorks(box, how);
     await expectWholeBuiltins(box, how);
-    await expectDeafToCallersFolder(sandbox(), how);
+    await expectIgnoresCallersConfig(sandbox(), how);
   });
 
-  test("a runtime that differs from bun.lock is refused", async () => {
-    const box = sandbox();
-    const cwd = copyCheckout(box);
-    await build(box, ["make", "BUILD=release"], { cwd });
-    const lock = readFileSync(join(cwd, "bun.lock"), "utf8");
+  test.skipIf(lacksEmulator)(
+    "the Linux arm64 binary generates and updates under qemu",
+    async () => {
+      await expectUpdateMerges(sandbox(), { program: emulated(binaryOf("linux-arm64")) });
+    },
+  );
+
+  // The tests from here on run make dist again, and so replace the archives.
+  async function expectPacksWith(tar) {
+    // Root's files would be owned by root whatever the options, so this tar changes their owner.
+    const box = sandbox().write({
+      "bin/tar": sh(`
+        if [ "$(id -u)" = 0 ]; then chown -R 1234:1234 bootstrap-* 2>/dev/null || true; fi
+        exec "$REAL_TAR" "$@"`),
+    });
+    const env = { PATH: `${box.path("bin")}:${process.env.PATH}`, REAL_TAR: Bun.which(tar) };
+    await build(box, ["make", "dist", `PLATFORMS=${HOST}`], { cwd: checkout, env });
+    expect(readdirSync(archives).sort()).toEqual(["SHA256SUMS", archiveOf(HOST)]);
+    const archive = join(archives, archiveOf(HOST));
+    expect(ownersIn(archive)).toEqual(["0/0"]);
+    await box.expect(["-xzf", archive], { program: "tar" });
+    const files = new Bun.Glob("**").scanSync({ cwd: box.path(nameOf(HOST)), dot: true });
+    expect([...files].sort()).toEqual(INSTALLED_FILES);
+    await box.ok([archive], { program: TRY_ARCHIVE, env });
+  }
+
+  test("it packs one platform with the system's tar", () => expectPacksWith("tar"));
+  test.skipIf(lacks("bsdtar"))("it packs with bsdtar, which macOS has", () =>
+    expectPacksWith("bsdtar"),
+  );
+
+  async function failsToPack(env, message) {
+    const { code, stderr } = await sandbox().run(["src/build/dist.ts"], {
+      program: process.execPath,
+      cwd: checkout,
+      env: { ...process.env, ...env },
+      code: 1,
+    });
+    expect(stderr).toContain(message);
+    expect(code).toBe(1);
+  }
+
+  test("an unknown platform is refused", async () => {
+    await failsToPack({ PLATFORMS: "linux-x64 amiga" }, "unknown platform amiga");
+  });
+
+  test("a runtime that differs from bun.lock is refused, and the archives are kept", async () => {
+    const before = readdirSync(archives);
+    const lock = readFileSync(join(checkout, "bun.lock"), "utf8");
     const hashOf = (name) => Bun.JSONC.parse(lock).packages[name][3];
     const [right, wrong] = [hashOf("@oven/bun-darwin-aarch64"), hashOf("citty")];
-    writeFileSync(join(cwd, "bun.lock"), lock.replace(right, wrong));
-    const { code, stderr } = await box.run(["src/build/dist.ts"], {
-      program: process.execPath,
-      cwd,
-      env: process.env,
-    });
-    expect(stderr).toContain(`has the hash ${right}, but bun.lock has ${wrong}`);
-    expect(code).toBe(1);
-    expect(existsSync(join(cwd, "dist/archives"))).toBe(false);
+    writeFileSync(join(checkout, "bun.lock"), lock.replace(right, wrong));
+    await failsToPack({}, `has the hash ${right}, but bun.lock has ${wrong}`);
+    expect(readdirSync(archives)).toEqual(before);
   });
 });

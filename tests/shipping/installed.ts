@@ -1,9 +1,9 @@
-// What must hold of an installed bootstrap, whichever way it came. `how` is options for the sandbox.
+// Checks for an installed bootstrap, however it was installed. `how` holds options for the sandbox.
 import { expect } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { version } from "../../package.json";
-import { REPOSITORY, showing } from "../support/sandbox.ts";
+import { line, REPOSITORY, showing } from "../support/sandbox.ts";
 import { readTree } from "../support/tree.ts";
 
 export const VERSION_LINE = `bootstrap ${version}\n`;
@@ -47,7 +47,7 @@ export async function expectWholeBuiltins(box, how) {
   }
 }
 
-export async function expectDeafToCallersFolder(box, how) {
+export async function expectIgnoresCallersConfig(box, how) {
   const traps = {
     ".env": "FROM_DOTENV=leaked\n",
     "bunfig.toml": 'preload = ["./preload.js"]\n',
@@ -56,4 +56,17 @@ export async function expectDeafToCallersFolder(box, how) {
   box.write(traps).spec("show", { runner: showing("FROM_DOTENV") });
   await box.expect(["show"], { ...how, stdout: "FROM_DOTENV=[unset]\n" });
   expect(box.tree()).toEqual(traps);
+}
+
+/** Uses the template engine, validation, the record, the private store and the merge. */
+export async function expectUpdateMerges(box, how) {
+  const json = { name: line({ pattern: "[a-zé]+" }) };
+  const page = (first) => ({ "page.liquid": `${first} {{ name | upcase }}\n\n\n\nend\n` });
+  box.spec("site", { json, template: page("Hello") });
+  await box.fails(["site", "--set=name=1"], ["name"], how);
+  await box.ok(["site", "--set=name=zoé"], how);
+  box.write({ page: `${box.read("page")}mine\n` });
+  box.spec("site", { json, template: page("Welcome") });
+  await box.ok(["update"], how);
+  expect(box.files()).toEqual({ page: "Welcome ZOÉ\n\n\n\nend\nmine\n" });
 }

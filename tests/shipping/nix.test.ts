@@ -1,14 +1,15 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { dependencies, devDependencies } from "../../package.json";
 import { isLinux, lacks } from "../support/machine.ts";
 import { Sandbox, sandbox } from "../support/sandbox.ts";
 import { readTree, sh } from "../support/tree.ts";
 import {
-  expectDeafToCallersFolder,
+  expectIgnoresCallersConfig,
   expectManualAndCompletions,
   expectTouchWorks,
+  expectUpdateMerges,
   expectWholeBuiltins,
   SPECS,
   VERSION_LINE,
@@ -39,8 +40,16 @@ describe.skipIf(!isLinux || lacks("nix", "npm", "patchelf", "strip"))("Nix", () 
     const box = sandbox();
     await expectTouchWorks(box, { program });
     await expectWholeBuiltins(box, { program });
-    await expectDeafToCallersFolder(sandbox(), { program });
+    await expectIgnoresCallersConfig(sandbox(), { program });
     expect(loaderOf(join(out, "libexec/bootstrap"))).toStartWith(nix.store);
+    await expectUpdateMerges(sandbox(), { program });
+  });
+
+  test("the binary is trimmed, and the package does not depend on Bun", async () => {
+    expect(statSync(join(out, "libexec/bootstrap")).size).toBeLessThan(70e6);
+    const closure = await nix.run(["path-info", "--recursive", out]);
+    expect(closure).toContain(out);
+    expect(closure).not.toContain(`-bun-${Bun.version}`);
   });
 
   test("it comes with the specs unchanged, the man page and the completions", () => {

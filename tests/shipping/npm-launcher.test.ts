@@ -179,7 +179,7 @@ describe.skipIf(lacks("npm"))("the npm launcher", () => {
     const box = sandbox();
     const { copy, program } = await changeablePackage(box);
     box.write({ "src/main.ts": 'import "./lost.ts";' }, copy);
-    const { code, stderr } = await box.run(["--version"], { program });
+    const { code, stderr } = await box.run(["--version"], { program, code: 1 });
     expect(stderr).toMatch(/^error: could not compile.*lost\.ts/s);
     expect(code).toBe(1);
     expect(readdirSync(cacheOf(box))).toEqual([]);

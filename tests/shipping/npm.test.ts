@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { lacks } from "../support/machine.ts";
 import { REPOSITORY, sandbox } from "../support/sandbox.ts";
 import { copyCheckout, pathWith } from "./checkout.ts";
-import { expectDeafToCallersFolder, expectTouchWorks, expectWholeBuiltins } from "./installed.ts";
+import { expectIgnoresCallersConfig, expectTouchWorks, expectWholeBuiltins } from "./installed.ts";
 import { installGlobally, npm, packedTarball } from "./npm.ts";
 
 const gitUrl = (box) => `git+${pathToFileURL(copyCheckout(box))}`;
@@ -13,7 +13,7 @@ const gitUrl = (box) => `git+${pathToFileURL(copyCheckout(box))}`;
 /** The first run compiles, so it is the one that is made in the folder with the traps. */
 async function expectWorksWithoutBun(box, program) {
   const env = { PATH: pathWith(box), XDG_CACHE_HOME: join(box.base, "cache") };
-  await expectDeafToCallersFolder(sandbox(), { program, env });
+  await expectIgnoresCallersConfig(sandbox(), { program, env });
   await expectTouchWorks(box, { program, env });
   await expectWholeBuiltins(box, { program, env });
 }

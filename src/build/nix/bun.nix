@@ -1,24 +1,19 @@
-# The pinned Bun, which nixpkgs does not have.
+# The pinned Bun, which nixpkgs does not have. bin/bun runs under Nix. libexec/bun-unpatched is
+# the runtime to embed a program in, because `--trim` cannot shrink a patched executable.
 {
   pkgs,
   fetch,
   package,
+  setLoader,
 }:
-let
-  inherit (pkgs.stdenv.hostPlatform) isLinux;
-  # Bun copies itself into what it compiles, so bootstrap gets this loader with no patch of its own.
-  useNixLoader = ''
-    patchelf --set-interpreter ${pkgs.stdenv.cc.bintools.dynamicLinker} "$out/bin/bun"
-  '';
-in
 pkgs.stdenvNoCC.mkDerivation {
   pname = "bun";
   inherit (package) version;
-  nativeBuildInputs = if isLinux then [ pkgs.patchelf ] else [ ];
 
   buildCommand = ''
     tar -xzf ${fetch package} package/bin/bun
     install -D -m 755 package/bin/bun "$out/bin/bun"
-    ${if isLinux then useNixLoader else ""}
+    install -D -m 755 package/bin/bun "$out/libexec/bun-unpatched"
+    ${setLoader "$out/bin/bun"}
   '';
 }

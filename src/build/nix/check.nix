@@ -1,4 +1,4 @@
-# For `nix flake check`: the installed command finds its specs sound, and runs one.
+# For `nix flake check`: checks each installed spec with the installed command, and runs one.
 { pkgs, bootstrap }:
 pkgs.stdenvNoCC.mkDerivation {
   name = "bootstrap-check";

@@ -12,7 +12,7 @@ pkgs.stdenvNoCC.mkDerivation {
   outputHashMode = "flat";
   outputHashAlgo = "sha512";
   outputHash = hash;
-  # The hash fixes the content, so the way to it is free to follow the machine's settings.
+  # The hash fixes the content, so the download may use the machine's proxy and registry.
   impureEnvVars = [
     "http_proxy"
     "https_proxy"

@@ -8,7 +8,7 @@ let
     head
     ;
 
-  # It is JSON but for its trailing commas.
+  # The file is JSON, except for its trailing commas.
   pieces = builtins.split ",[[:space:]]*([]}])" text;
   unwrap = piece: if builtins.isList piece then head piece else piece;
   lock = builtins.fromJSON (concatStringsSep "" (map unwrap pieces));
@@ -31,7 +31,7 @@ let
       folder = "node_modules/${concatStringsSep "/node_modules/" names}";
     };
 
-  # As an import does: the nearest one, looking outwards.
+  # Finds the nearest package of that name, as an import does.
   resolve =
     parents: name:
     if parents == [ ] || lock.packages ? ${keyOf (parents ++ [ name ])} then

@@ -1,4 +1,4 @@
-# What flake.nix and default.nix both give. `pkgsFor` maps a system to its nixpkgs.
+# The outputs of both flake.nix and default.nix. `pkgsFor` maps a system to its nixpkgs.
 pkgsFor:
 let
   # nixpkgs has dropped x86_64-darwin.
@@ -14,12 +14,14 @@ let
     let
       pkgs = pkgsFor system;
       fetch = import ./fetch.nix pkgs;
+      setLoader = import ./set-loader.nix pkgs;
       bun = import ./bun.nix {
-        inherit pkgs fetch;
+        inherit pkgs fetch setLoader;
         package = lock.package [ bunPackage ];
       };
       bootstrap = import ./package.nix {
         inherit pkgs fetch bun;
+        inherit setLoader;
         inherit (lock) dependencies;
       };
     in

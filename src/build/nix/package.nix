@@ -4,6 +4,7 @@
   fetch,
   bun,
   dependencies,
+  setLoader,
 }:
 let
   root = ../../..;
@@ -32,7 +33,8 @@ pkgs.stdenvNoCC.mkDerivation {
     runHook preBuild
     export HOME="$TMPDIR"
     ${builtins.concatStringsSep "" (map unpack dependencies)}
-    bun --no-install src/build/compile.ts release dist/bootstrap
+    bun --no-install src/build/compile.ts release dist/bootstrap ${bun}/libexec/bun-unpatched
+    ${setLoader "dist/bootstrap"}
     runHook postBuild
   '';
 
@@ -56,7 +58,7 @@ pkgs.stdenvNoCC.mkDerivation {
   # would put store paths into generated projects.
   dontFixup = true;
 
-  # A binary that has lost its program is plain Bun, and exits 0 too: only the text tells.
+  # A binary that has lost the program is plain Bun, which also exits 0, so compare the output.
   doInstallCheck = true;
   installCheckPhase = ''
     runHook preInstallCheck
