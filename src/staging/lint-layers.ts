@@ -1,5 +1,6 @@
 // What `check` can find in the templates and `$files` of a spec and of the specs that it uses.
 
+import { basename } from "node:path";
 import type { Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
 import { hasMarkup } from "../spec/markup.ts";
@@ -13,6 +14,7 @@ const OUTPUT = /\{\{.*?\}\}|\{%-?\s*(?:render|include|echo|liquid|cycle)\b.*?%\}
 /** Replaces output whose value is unknown. */
 const UNKNOWN = "\0";
 const MAX_BRANCHES = 8;
+const MAX_WORDS = 30;
 
 /** Every selection of the pieces of text between the tags, as a stand-in for the branches. */
 function branchesOf(path: string): string[] | undefined {
@@ -22,31 +24,33 @@ function branchesOf(path: string): string[] | undefined {
   return optional.reduce((paths, piece) => paths.flatMap((one) => [one + piece, one]), [first]);
 }
 
-/** Whether some answers could make the rule match. It errs towards yes. */
+/** The likeliest values for the unknown part of a name are pieces of the pattern itself. */
+function piecesOf(pattern: string): string[] {
+  const example = pattern.replace(/\[[!^]?(.)[^\]]*\]/g, "$1").replace(/[*?]+/g, "x");
+  const words = example.split(/\b/).slice(0, MAX_WORDS);
+  const pieces = words.flatMap((_, start) =>
+    words.slice(start).map((_, count) => words.slice(start, start + count + 1).join("")),
+  );
+  return [...new Set(["x", ...pieces])].filter((piece) => !/^\/|\/$/.test(piece));
+}
+
+/** Whether some likely answers make the rule match. */
 function mayMatch(rule: CompiledRule, { path, isFolder }: TemplatePath): boolean {
   if (!hasMarkup(path)) return rule.matches(path, isFolder);
-  // The likeliest value for an unknown part is a piece of the pattern itself.
-  const words = rule.pattern
-    .replace(/\[[!^]?(.)[^\]]*\]/g, "$1")
-    .replace(/[*?]+/g, "x")
-    .split(/\b/);
-  const values = new Set(["x"]);
-  for (const start of words.keys()) {
-    for (let end = start + 1; end <= words.length; end++)
-      values.add(words.slice(start, end).join(""));
-  }
+  const pieces = piecesOf(rule.pattern);
   const matches = (candidate: string): boolean =>
     /^[^/]/.test(candidate) && rule.matches(candidate, isFolder);
-  const fits = (branch: string): boolean => {
-    const parts = branch.split(UNKNOWN);
-    if (parts.length === 1) return matches(branch);
-    // With several unknown parts, the pattern's own text is tried against the known ones.
-    const shape = new RegExp(`^${parts.map(RegExp.escape).join(".*")}$`);
-    return values
-      .values()
-      .some((value) => matches(parts.join(value)) || (shape.test(value) && matches(value)));
+  const hasShapeOf = (text: string, template: string): boolean =>
+    new RegExp(`^${template.split(UNKNOWN).map(RegExp.escape).join(".*")}$`).test(text);
+  const fits = (branch: string, piece: string): boolean => {
+    if (!rule.matches(piece, true)) return matches(branch.replaceAll(UNKNOWN, piece));
+    // The piece matches by itself, so it would make every pattern match a folder named by an answer.
+    if (isFolder && !rule.pattern.endsWith("/")) return false;
+    return hasShapeOf(piece, branch) || hasShapeOf(piece, basename(branch));
   };
-  return branchesOf(path)?.some(fits) ?? true;
+  const mayFit = (branch: string): boolean =>
+    matches(branch) || (branch.includes(UNKNOWN) && pieces.some((piece) => fits(branch, piece)));
+  return branchesOf(path)?.some(mayFit) ?? true;
 }
 
 function unmatchedRule(rule: CompiledRule): Problem {
