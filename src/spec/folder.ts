@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { Failure, fail, type Problem } from "../base/errors.ts";
-import { entryAt, isExecutable, leadsInto, targetAt } from "../base/files.ts";
+import { entryAt, leadsInto, targetAt } from "../base/files.ts";
 import { readJsonObject } from "../base/json-document.ts";
 import { problemsOf } from "../base/system-errors.ts";
 import { labelIn, type SpecSource } from "../source/source.ts";
@@ -71,6 +71,12 @@ export function layoutProblems(folder: SpecFolder, setsPath: boolean): Problem[]
   return problems;
 }
 
+/** By mode and not by access, so that a hook on a noexec mount is reported instead of skipped. */
+function hasExecutableBit(path: string): boolean {
+  const stats = targetAt(path);
+  return stats?.isFile() === true && (stats.mode & 0o111) !== 0;
+}
+
 /** A spec that `isUsed` by another may consist of fields or hooks alone. */
 export async function readFolder(
   source: SpecSource,
@@ -83,9 +89,7 @@ export async function readFolder(
   const templateExists = targetAt(inSpec("template"))?.isDirectory() === true;
   const staged =
     manifest.staged || manifest.uses.length > 0 || (!hasRunner && (templateExists || isUsed));
-  const hooks = HOOKS.filter(
-    (hook) => staged && targetAt(inSpec(hook))?.isFile() && isExecutable(inSpec(hook)),
-  );
+  const hooks = staged ? HOOKS.filter((hook) => hasExecutableBit(inSpec(hook))) : [];
   const programs: ProgramName[] = hasRunner ? ["runner", ...hooks] : hooks;
   const folder = { source, manifest, staged, hasTemplate: staged && templateExists, programs };
   return { folder, problems };

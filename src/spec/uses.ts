@@ -19,7 +19,7 @@ const USE_HINT = 'Write "../base", "builtin:NAME" or {"spec": "../base", "when":
 
 export function readUses(list: Node, { document, problems }: Reading): Use[] {
   return (list.children ?? []).flatMap((item): Use[] => {
-    const refuse = (message: string, node: Node): Use[] => {
+    const reject = (message: string, node: Node): Use[] => {
       problems.push({ message, hint: USE_HINT, at: document.placeOf(node) });
       return [];
     };
@@ -28,14 +28,14 @@ export function readUses(list: Node, { document, problems }: Reading): Use[] {
     for (const { name, key, value } of members) {
       // An error, because a misspelt "when" would apply the spec unconditionally.
       if (name !== "spec" && name !== "when") {
-        return refuse(`an item of "$use" has the unknown key ${quoted(name)}`, key);
+        return reject(`an item of "$use" has the unknown key ${quoted(name)}`, key);
       }
-      if (nodes.has(name)) return refuse(`an item of "$use" has "${name}" twice`, key);
-      if (value.type !== "string") return refuse(`"${name}" in "$use" must be a string`, value);
+      if (nodes.has(name)) return reject(`an item of "$use" has "${name}" twice`, key);
+      if (value.type !== "string") return reject(`"${name}" in "$use" must be a string`, value);
       nodes.set(name, value);
     }
     const spec = locatedText(document, nodes.get("spec") ?? item);
-    if (!spec?.text) return refuse('an item of "$use" names no spec', item);
+    if (!spec?.text) return reject('an item of "$use" names no spec', item);
     return [{ spec, when: locatedText(document, nodes.get("when")) }];
   });
 }
@@ -52,29 +52,35 @@ async function builtinSpec(name: string, written: LocatedText): Promise<SpecSour
   );
 }
 
-function isSpecFolder(directory: string): boolean {
-  return ["spec.json", "runner", "template"].some((name) => entryAt(join(directory, name)));
+function refuse({ text, place }: LocatedText, fault: string, hint: string): never {
+  fail(`"$use" names ${quoted(text)}, which ${fault}`, hint, place());
 }
 
-function specAtPath(user: SpecSource, { text, place }: LocatedText): SpecSource {
-  const refuse = (fault: string, hint: string): never =>
-    fail(`"$use" names ${quoted(text)}, which ${fault}`, hint, place());
-  const directory = resolve(realpathSync(user.directory), text);
-  const checkout = user.checkout && realpathSync(user.checkout);
-  const exists = targetAt(directory)?.isDirectory() === true;
-  if (checkout && (!isWithin(checkout, directory) || (exists && !leadsInto(checkout, directory)))) {
-    refuse("is outside the repository", "A fetched spec can use its own repository and built-ins.");
+function requireSpecFolder(directory: string, user: SpecSource, written: LocatedText): void {
+  if (!targetAt(directory))
+    refuse(written, "does not exist", `Give a folder, relative to ${user.label}.`);
+  if (["spec.json", "runner", "template"].some((name) => entryAt(join(directory, name)))) return;
+  refuse(written, "is not a spec", "A used spec needs a spec.json, a runner or a template folder.");
+}
+
+async function specAtPath(user: SpecSource, written: LocatedText): Promise<SpecSource> {
+  const path = resolve(realpathSync(user.directory), written.text);
+  const name = basename(path);
+  const { checkout } = user;
+  if (checkout === undefined || user.origin.kind !== "git") {
+    requireSpecFolder(path, user, written);
+    const label = join(user.label, written.text).replace(/\/$/, "");
+    return { name, label, directory: path, origin: { kind: "path", path } };
   }
-  if (!exists) refuse("does not exist", `Give a folder, relative to ${user.label}.`);
-  if (!isSpecFolder(directory)) {
-    refuse("is not a spec", "A used spec needs a spec.json, a runner or a template folder.");
+  const top = realpathSync(checkout);
+  if (!isWithin(top, path) || (targetAt(path) && !leadsInto(top, path))) {
+    const hint = "A fetched spec can use its own repository and the built-in specs.";
+    refuse(written, "is outside the repository", hint);
   }
-  const name = basename(directory);
-  if (!checkout || user.origin.kind !== "git") {
-    const label = join(user.label, text).replace(/\/$/, "");
-    return { name, label, directory, origin: { kind: "path", path: directory } };
-  }
-  const origin = { ...user.origin, subdir: relative(checkout, directory) };
+  const origin = { ...user.origin, subdir: relative(top, path) };
+  const directory = join(checkout, origin.subdir);
+  (await import("../source/git-source.ts")).requireFetched(user, directory);
+  requireSpecFolder(directory, user, written);
   return { name, label: describeAddress(origin), directory, origin, checkout };
 }
 
@@ -84,12 +90,8 @@ export async function findUsedSpec(user: SpecSource, written: LocatedText): Prom
   if (text.startsWith(BUILTIN_PREFIX))
     return builtinSpec(text.slice(BUILTIN_PREFIX.length), written);
   if (/^[/~]|^[^/]*:|\0/.test(text)) {
-    const message = `"$use" names ${quoted(text)}, which is neither a relative path nor a built-in`;
-    fail(
-      message,
-      "To use a spec from another repository, add it as a git submodule.",
-      written.place(),
-    );
+    const hint = "To use a spec from another repository, add it as a git submodule.";
+    refuse(written, "is neither a relative path nor a built-in", hint);
   }
   // Each built-in is unpacked into its own folder, so its neighbours are found by name.
   if (user.origin.kind === "builtin") return builtinSpec(join(user.origin.name, text), written);

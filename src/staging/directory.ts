@@ -2,11 +2,13 @@ import { mkdirSync, mkdtempSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
 import { notify } from "../base/diagnostics.ts";
 import { onExit } from "../process/lifecycle.ts";
-import { scratchFolder, temporaryRoot } from "../process/scratch.ts";
+import { executableScratchFolder, scratchFolder } from "../process/scratch.ts";
 import type { StagedTree } from "./tree.ts";
 
 function keep(directory: string): void {
-  const kept = join(mkdtempSync(join(temporaryRoot(), "bootstrap-failed-")), basename(directory));
+  // Beside this run's scratch folder, because a rename cannot leave the file system.
+  const parent = mkdtempSync(join(directory, "../../../bootstrap-failed-"));
+  const kept = join(parent, basename(directory));
   renameSync(directory, kept);
   notify(`The staging directory is kept at ${kept}`);
 }
@@ -18,9 +20,11 @@ function keep(directory: string): void {
 export function stagingDirectory(
   name: string,
   keepFailed: boolean,
+  runsPrograms = false,
 ): Pick<StagedTree, "directory" | "markSucceeded"> {
   const isUsable = /^(?!\.\.?$)[^/\0]+$/.test(name) && Buffer.byteLength(name) < 256;
-  const directory = join(scratchFolder("stage"), isUsable ? name : "out");
+  const parent = (runsPrograms ? executableScratchFolder : scratchFolder)("stage");
+  const directory = join(parent, isUsable ? name : "out");
   mkdirSync(directory);
   const keeper = keepFailed ? onExit(() => keep(directory)) : undefined;
   return { directory, markSucceeded: () => keeper?.dismiss() };

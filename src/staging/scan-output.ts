@@ -4,11 +4,13 @@ import {
   closeSync,
   copyFileSync,
   lstatSync,
+  mkdtempSync,
   openSync,
   readlinkSync,
   renameSync,
   type Stats,
 } from "node:fs";
+import { dirname } from "node:path";
 import { modeOf, PLAIN } from "../base/blobs.ts";
 import { fail } from "../base/errors.ts";
 import { entryAt } from "../base/files.ts";
@@ -23,7 +25,6 @@ import {
 import { maskedPath, type Secrecy } from "../base/secrets.ts";
 import { failFrom } from "../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
-import { scratchFolder } from "../process/scratch.ts";
 import type { Inventory } from "./inventory.ts";
 import { FilePolicies } from "./policies.ts";
 import { secretNameTest } from "./secret-search.ts";
@@ -93,7 +94,7 @@ class Scanner {
     const stats = lstatSync(location);
     // Moving a folder to another parent needs write permission on the folder itself.
     if (stats.isDirectory()) makeWritable(location, stats);
-    this.removed ??= scratchFolder("left-out");
+    this.removed ??= mkdtempSync(`${dirname(this.scan.staging)}/left-out-`);
     const moved = `${this.removed}/${this.removedCount++}`;
     renameSync(location, moved);
     return moved;

@@ -148,10 +148,11 @@ async function runRunners(job: StagingJob, rendered: ReadonlyMap<string, Entry>)
 
 export async function stage(request: StageRequest): Promise<StagedTree> {
   const { layers, folderName, keepFailed } = request;
-  const { directory, markSucceeded } = stagingDirectory(folderName, keepFailed);
+  const hasRunner = layersWith(layers, "runner").length > 0;
+  const { directory, markSucceeded } = stagingDirectory(folderName, keepFailed, hasRunner);
   const policies = await FilePolicies.of(layers.flatMap(({ manifest }) => manifest.files));
   const job = { ...request, directory, policies };
-  const isScanned = layersWith(layers, "runner").length > 0 || hasEditRules(job);
+  const isScanned = hasRunner || hasEditRules(job);
   const rendered = await renderTemplates(job, isScanned ? undefined : request.bases);
   const output = isScanned ? await runRunners(job, rendered.entries) : rendered;
   policies.applyTo(directory, output.entries);

@@ -1,6 +1,5 @@
 // Consent for the programs of a spec and of the specs that it uses.
 
-import { realpathSync } from "node:fs";
 import { join, relative } from "node:path";
 import { failOnErrors } from "../../base/errors.ts";
 import { labelIn } from "../../source/source.ts";
@@ -10,13 +9,12 @@ import type { Spec } from "../../spec/spec.ts";
 
 /** A used built-in counts too: the fetched spec's fields set the variables that it runs with. */
 function codeOf({ source, layers }: Spec): SpecCode {
-  const own = realpathSync(source.directory);
   const used = layers.slice(0, -1).map((layer) => layer.source);
   const programs = layers.flatMap((layer) =>
     layer.programs.map((name) => {
       if (layer.source === source) return name;
       if (layer.source.origin.kind === "builtin") return labelIn(layer.source, name);
-      return relative(own, join(layer.source.directory, name));
+      return relative(source.directory, join(layer.source.directory, name));
     }),
   );
   const local = used.filter(({ origin }) => origin.kind === "path");
