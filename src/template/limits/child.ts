@@ -1,5 +1,7 @@
 // The rendering child: reads one request from stdin, and writes one reply to stdout.
 import { deserialize, serialize } from "bun:jsc";
+import { readFileSync, writeFileSync } from "node:fs";
+import { STDIN, STDOUT } from "../../base/descriptors.ts";
 import { problemsOf } from "../../base/system-errors.ts";
 import { startChildBudget } from "./budget.ts";
 import type { Reply, Request, TaskName } from "./protocol.ts";
@@ -19,7 +21,7 @@ async function replyTo({ task, input, at, milliseconds }: Request): Promise<Repl
 }
 
 export async function serveRequest(): Promise<number> {
-  const reply = await replyTo(deserialize(await Bun.stdin.bytes()));
-  await Bun.write(Bun.stdout, serialize(reply, { binaryType: "nodebuffer" }));
+  const reply = await replyTo(deserialize(readFileSync(STDIN)));
+  writeFileSync(STDOUT, serialize(reply, { binaryType: "nodebuffer" }));
   return 0;
 }

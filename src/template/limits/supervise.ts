@@ -40,7 +40,8 @@ export async function runInChild(request: Request): Promise<unknown> {
     else if (residentBytes(child.pid) > limits.renderProcessBytes) exceeded ??= "memory";
     if (exceeded) kill.run();
   }, POLL_MS);
-  const [output, code] = await Promise.all([new Response(child.stdout).bytes(), child.exited]);
+  const output = Buffer.concat(await Array.fromAsync(child.stdout));
+  const code = await child.exited;
   clearInterval(watch);
   kill.dismiss();
 
