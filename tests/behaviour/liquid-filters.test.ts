@@ -128,3 +128,18 @@ test("a partial's byte-order mark is dropped, and the file's own is kept", async
   await box.ok(["x", "--no-input"]);
   expect([box.read("a"), box.read("b")]).toEqual(["\ufeffa part part", "[b]"]);
 });
+
+test("the name of a partial can hold an output", async () => {
+  const box = sandbox().spec("x", {
+    json: { licence: line({ default: "mit" }) },
+    template: { "a.liquid": "{% include 'licences/{{ licence }}.txt' %}" },
+    "licences/mit.txt": "MIT",
+  });
+  await box.ok(["x", "--no-input"]);
+  expect(box.read("a")).toBe("MIT");
+});
+
+test("an error points at the output that failed, not at an earlier one like it", async () => {
+  const template = { "a.liquid": "{% assign v = 1 %}{{ v }}", "b.liquid": "\n\n {{ v }}" };
+  await sandbox().spec("x", { template }).fails(["x", "--no-input"], ["b.liquid:3:5:"]);
+});

@@ -5,8 +5,8 @@ import { formatBytes, limits } from "../../base/limits.ts";
 /** The most that the main process takes on. No signal is handled until it stops. */
 const QUICK = { milliseconds: 250, size: 256 * 1024, operations: 2 ** 26 };
 
-/** Stops an attempt in the main process. Engines need not treat it specially. */
-class TooSlowForMainProcess extends Error {}
+/** Stops an attempt in the main process. The attempt counts as stopped even if this is caught. */
+export class TooSlowForMainProcess extends Error {}
 
 interface Budget {
   /** On the clock of `performance.now()`. */

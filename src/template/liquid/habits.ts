@@ -2,7 +2,7 @@
 import { defaultOptions, type TagToken, type Token, TypeGuards } from "liquidjs";
 import { checkTime } from "../limits/budget.ts";
 import { type Advice, adviceForOutput, adviceForTag } from "./jinja-rules.ts";
-import { TextSkippingTokenizer } from "./parse.ts";
+import { FastTokenizer } from "./parse.ts";
 
 export interface Habit extends Advice {
   readonly begin: number;
@@ -17,7 +17,7 @@ const COMMENT: Advice = {
 
 /** The tokens up to the first that is malformed, without those in `raw` and `comment` blocks. */
 function activeTokens(text: string): Token[] {
-  const tokenizer = new TextSkippingTokenizer(text);
+  const tokenizer = new FastTokenizer(text);
   const tokens: Token[] = [];
   let depth = 0;
   try {

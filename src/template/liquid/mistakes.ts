@@ -2,6 +2,7 @@
 import { LiquidError, type Token, TypeGuards } from "liquidjs";
 import { Failure, type Place } from "../../base/errors.ts";
 import { placeAt } from "../../base/positions.ts";
+import { TooSlowForMainProcess } from "../limits/budget.ts";
 import { type Habit, habitsIn } from "./habits.ts";
 import { labelOf, type Sources } from "./includes.ts";
 
@@ -36,12 +37,20 @@ export function placeOf({ input, file, offset }: Position, sources: Sources): Pl
   return file ? placeAt(labelOf(sources, file), input, offset) : undefined;
 }
 
-/** Rethrows an error of our own, such as an exceeded limit. */
+function originalOf(error: unknown): unknown {
+  return LiquidError.is(error) ? (error.originalError ?? error) : error;
+}
+
+/** LiquidJS wraps whatever is thrown inside it, including our errors for an exceeded limit. */
+export function rethrowOwnError(error: unknown): void {
+  const original = originalOf(error);
+  if (original instanceof Failure || original instanceof TooSlowForMainProcess) throw original;
+}
+
 export function readError(error: unknown): ReportedError {
-  const original = LiquidError.is(error) ? (error.originalError ?? error) : error;
-  if (original instanceof Failure) throw original;
+  rethrowOwnError(error);
   return {
-    cause: (original as Error).message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, ""),
+    cause: (originalOf(error) as Error).message.replace(/(, file:.*)?, line:\d+, col:\d+$/s, ""),
     position: LiquidError.is(error) ? positionOf(error.token) : undefined,
   };
 }

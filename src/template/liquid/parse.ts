@@ -1,8 +1,8 @@
 import { type Liquid, Parser, type Template, Tokenizer, TypeGuards, Value } from "liquidjs";
 import { checkSize } from "../limits/budget.ts";
 
-/** Finds the end of plain text with one search. LiquidJS tests each character in turn. */
-export class TextSkippingTokenizer extends Tokenizer {
+/** Finds the end of each token with a search. LiquidJS tests each character in turn. */
+export class FastTokenizer extends Tokenizer {
   override readHTMLToken(): ReturnType<Tokenizer["readHTMLToken"]> {
     // The empty delimiter matches at once, which gives an empty token to extend.
     const token = super.readHTMLToken([""]);
@@ -14,12 +14,25 @@ export class TextSkippingTokenizer extends Tokenizer {
     token.end = this.p;
     return token;
   }
+
+  override readToDelimiter(delimiter: string, respectQuoted = false): number {
+    const found = this.input.indexOf(delimiter, this.p);
+    if (found === -1 || (respectQuoted && /["']/.test(this.input.slice(this.p, found))))
+      return super.readToDelimiter(delimiter, respectQuoted);
+    this.p = found + delimiter.length;
+    return this.p;
+  }
 }
 
-export function parse(liquid: Liquid, text: string, file: string | undefined): Template[] {
+export function parse(
+  liquid: Liquid,
+  text: string,
+  file: string | undefined,
+  parser: Parser = new Parser(liquid),
+): Template[] {
   checkSize(text.length);
-  const tokenizer = new TextSkippingTokenizer(text, liquid.options.operators, file);
-  return new Parser(liquid).parseTokens(tokenizer.readTopLevelTokens(liquid.options));
+  const tokenizer = new FastTokenizer(text, liquid.options.operators, file);
+  return parser.parseTokens(tokenizer.readTopLevelTokens(liquid.options));
 }
 
 /** Stricter than Liquid's `if`, which ignores extra operands such as the second in `a b`. */

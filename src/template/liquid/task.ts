@@ -1,11 +1,12 @@
 // Everything that needs LiquidJS, as synchronous work on plain data. It can run in either process.
-import { isTruthy, type Liquid } from "liquidjs";
+import { isTruthy, type Liquid, Parser } from "liquidjs";
 import type { Rendering } from "../engine.ts";
 import { Scope, type ScopeSnapshot } from "../scope.ts";
+import { fastParserFor } from "./fast-parser.ts";
 import { evaluate, limitedContext } from "./guards.ts";
 import type { Sources } from "./includes.ts";
 import { lint, lintCondition } from "./lint.ts";
-import { type Mistake, mistakeOf } from "./mistakes.ts";
+import { type Mistake, mistakeOf, rethrowOwnError } from "./mistakes.ts";
 import { parse, parseCondition } from "./parse.ts";
 import { liquidFor } from "./setup.ts";
 
@@ -28,11 +29,20 @@ export interface Task<O extends Operation = Operation> {
 }
 
 function render(liquid: Liquid, { text, file, sources }: Task, scope: Scope): Results["render"] {
-  try {
-    const templates = parse(liquid, text, file);
+  const renderWith = (parser: Parser): Rendering => {
+    const templates = parse(liquid, text, file, parser);
     scope.takeReads();
     const steps = liquid.renderer.renderTemplates(templates, limitedContext(liquid, scope));
     return { text: evaluate(steps) as string, reads: scope.takeReads() };
+  };
+  try {
+    return renderWith(fastParserFor(liquid));
+  } catch (error) {
+    rethrowOwnError(error);
+  }
+  // Only LiquidJS's own parser gives the right position for the error.
+  try {
+    return renderWith(new Parser(liquid));
   } catch (error) {
     return { mistake: mistakeOf(error, sources) };
   }

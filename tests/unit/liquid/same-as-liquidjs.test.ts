@@ -57,6 +57,20 @@ const { template } = fc.letrec((tie) => ({
         gap,
       ),
       fill("{{ @[@] }}", name, name),
+      fill("{{ '@' | append: \"@\" }}", text, text),
+      fill(
+        "{% for i in (1..3) %}@{% if i == 2 %}{% break %}{% endif %}@{% endfor %}",
+        text,
+        plainOutput,
+      ),
+      fill(
+        "{% case @ %}@{% when 'x' %}@{% else %}@{% endcase %}",
+        name,
+        text,
+        tie("template"),
+        text,
+      ),
+      fill("{% comment %}@{% endcomment %}", tie("template")),
       fill(
         "{%@if @ or @ %}@{% else@%}@{% endif %}",
         gap,
