@@ -27,7 +27,10 @@ export const LAYERS = [
 const RESTRICTED: readonly (readonly [module: string, importers: readonly string[]])[] = [
   ["terminal/output.ts", ["main.ts", "cli/", "terminal/", "answers/"]],
   ["terminal/prompts.ts", ["cli/", "terminal/", "answers/"]],
-  ["template/liquid/", ["template/liquid/", "template/limits/", "generators/native/", "build/"]],
+  [
+    "template/liquid/",
+    ["template/liquid/", "template/limits/", "generators/native/", "operations/capture/", "build/"],
+  ],
   ["template/jinja/", ["template/", "generators/cookiecutter/"]],
 ];
 

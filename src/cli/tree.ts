@@ -1,6 +1,7 @@
 import { type CommandDef, defineCommand } from "citty";
 import { version } from "../../package.json";
 import type { Command, Invocation } from "./command.ts";
+import { capture } from "./commands/capture.ts";
 import { check } from "./commands/check.ts";
 import { completions } from "./commands/completions.ts";
 import { list } from "./commands/list.ts";
@@ -22,6 +23,7 @@ export const commands: readonly Command[] = [
   list,
   check,
   test,
+  capture,
   update,
   undo,
   schema,

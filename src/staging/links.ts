@@ -27,7 +27,7 @@ export function escapingLinks(
 }
 
 /** Follows a symlink as the kernel would, through the other `links` (path to target) of its tree. */
-function staysInside(path: string, links: ReadonlyMap<string, string>): boolean {
+export function staysInside(path: string, links: ReadonlyMap<string, string>): boolean {
   const here = parentOf(path).split("/").filter(Boolean);
   const ahead = path.split("/").slice(-1);
   for (let hops = 0; ahead.length > 0 && hops <= MAX_HOPS; ) {

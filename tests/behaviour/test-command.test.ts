@@ -44,6 +44,17 @@ describe("cases", () => {
     });
   });
 
+  test("a case can be YAML, and personal defaults do not apply", async () => {
+    const box = sandbox().spec(
+      "app",
+      greeter({ "tests/a.yaml": "name: 3.10\n", "tests/b.yml": "{}\n" }),
+    );
+    box.write({ ".config/bootstrap/defaults.json": '{"name": "me"}' }, box.home);
+    await box.ok(["test", "--accept"]);
+    expect(expected(box, "a")).toEqual({ "hello.txt": "Hello, 3.10!\n" });
+    expect(expected(box, "b")).toEqual({ "hello.txt": "Hello, world!\n" });
+  });
+
   test("a changed executable bit is a difference", async () => {
     const box = sandbox().spec("app", {
       template: { run: executable("x") },

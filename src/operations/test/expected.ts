@@ -15,8 +15,7 @@ import { blobIdAt, EXECUTABLE, type FileMode, LINK, modeOf } from "../../base/bl
 import { fail } from "../../base/errors.ts";
 import { displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
 import { ancestorsOf, childOf, RECORD_NAME } from "../../base/project-paths.ts";
-
-const LITTER = /^(\.DS_Store|\._.*|.*\.swp|.*~|__pycache__)$/s;
+import { isLitter } from "../../staging/policies.ts";
 
 export interface ListedFile {
   readonly location: string;
@@ -42,7 +41,7 @@ export function listFiles(root: string): Map<string, ListedFile> {
   const visit = (folder: string): void => {
     for (const name of readdirSync(join(root, folder))) {
       const path = childOf(folder, name);
-      if (name === ".git" || path === RECORD_NAME || LITTER.test(name)) continue;
+      if (name === ".git" || path === RECORD_NAME || isLitter(path)) continue;
       const location = join(root, path);
       const stats = lstatSync(location);
       const mode = modeOf(stats);

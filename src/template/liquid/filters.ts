@@ -20,13 +20,17 @@ function words(value: string): string[] {
 /** Without the first two, `I` would follow the locale, and "app 2" would be `app_2` in camel case. */
 const CASING = { locale: false, mergeAmbiguousCharacters: true, split: words } as const;
 
+export const caseFilters = {
+  snake_case: (value: unknown): string => snakeCase(text(value), CASING),
+  kebab_case: (value: unknown): string => kebabCase(text(value), CASING),
+  camel_case: (value: unknown): string => camelCase(text(value), CASING),
+  pascal_case: (value: unknown): string => pascalCase(text(value), CASING),
+};
+
 export const filters: Readonly<Record<string, FilterHandler>> = {
   ...dateFilters,
   ...literalFilters,
-  snake_case: (value) => snakeCase(text(value), CASING),
-  kebab_case: (value) => kebabCase(text(value), CASING),
-  camel_case: (value) => camelCase(text(value), CASING),
-  pascal_case: (value) => pascalCase(text(value), CASING),
+  ...caseFilters,
   shell_quote: (value) =>
     (Array.isArray(value) ? value : [value]).map((word) => shellQuote(text(word))).join(" "),
   // The browser build's own versions are asynchronous, and we render synchronously.
