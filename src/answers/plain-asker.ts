@@ -20,8 +20,17 @@ let isFirstLine = true;
 /** The first field for which a piped line was refused. */
 let refusedField: string | undefined;
 
-/** After a refusal the lines may no longer match the questions, so defaults could be wrong. */
-function failIfRefusedBefore({ field }: Question): void {
+/** Whether the latest line had a CR inside it, as a whole file with CR line ends would. */
+let hadCarriageReturn = false;
+
+/** At the end of input: defaults would be wrong if the lines were out of step with the questions. */
+function failIfOutOfStep({ field }: Question): void {
+  if (hadCarriageReturn) {
+    fail(
+      `input ended without an answer for "${field.name}", and its lines seem to end in CR alone`,
+      "End each line with LF or CRLF.",
+    );
+  }
   if (refusedField === undefined) return;
   fail(
     `input ended without an answer for "${field.name}", after a line for "${refusedField}" was refused`,
@@ -62,12 +71,13 @@ export async function askPlainly(question: Question): Promise<Value | undefined>
   for (;;) {
     const line = await promptForLine(question);
     if (!line) {
-      failIfRefusedBefore(question);
+      failIfOutOfStep(question);
       return undefined;
     }
     let text = decodeUtf8(line)?.replace(/\r$/, "");
     if (isFirstLine) text = text?.replace(/^\ufeff/, "");
     isFirstLine = false;
+    hadCarriageReturn = text?.includes("\r") === true;
     const parsed = text === undefined ? { refusal: NOT_UTF8 } : question.parse(text);
     // Asking again would take the rest of this line, or a line meant for another field.
     if (line.length >= MAX_LINE_BYTES || ("refusal" in parsed && parsed.refusal === TOO_LONG)) {

@@ -13,15 +13,14 @@ import {
   type YAMLError,
 } from "yaml";
 import { reportProblems } from "../base/diagnostics.ts";
-import { Failure, fail, type Place, type Problem } from "../base/errors.ts";
+import { fail, type Place } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
-import { readTextDocument } from "../base/text-document.ts";
+import { readTextDocument, type SyntaxMistake, syntaxFailure } from "../base/text-document.ts";
 import type { RawAnswer } from "../spec/fields/field.ts";
 import type { Given } from "./given-answer.ts";
 
 const QUOTE_IT = "If it is text, put it in single quotes.";
 const ONE_A_LINE = 'Write each answer on its own line, as "name: value".';
-const MAX_SYNTAX_ERRORS = 20;
 
 /** The library's own messages quote the file, which may hold secrets. */
 const SYNTAX_ERRORS: Partial<Record<ErrorCode, readonly [message: string, hint: string]>> = {
@@ -51,15 +50,9 @@ interface YamlFile {
   placeOf(node: unknown): Place;
 }
 
-/** One mistake can cause several errors, so each line is reported once. */
-function syntaxProblems(errors: readonly YAMLError[], at: (offset: number) => Place): Problem[] {
-  const byLine = new Map<number | undefined, Problem>();
-  for (const { code, pos } of errors.slice(0, MAX_SYNTAX_ERRORS)) {
-    const [message, hint] = SYNTAX_ERRORS[code] ?? ["this is not valid YAML", QUOTE_IT];
-    const place = at(pos[0]);
-    if (!byLine.has(place.line)) byLine.set(place.line, { message, hint, at: place });
-  }
-  return [...byLine.values()];
+function mistakeOf({ code, pos }: YAMLError): SyntaxMistake {
+  const [message, hint] = SYNTAX_ERRORS[code] ?? ["this is not valid YAML", QUOTE_IT];
+  return { offset: pos[0], message, hint };
 }
 
 function resolveAlias(node: unknown, { document, placeOf }: YamlFile): unknown {
@@ -119,11 +112,12 @@ function entryOf(pair: Pair, file: YamlFile): Given {
 }
 
 export function readYamlEntries(path: string, label: string): Given[] {
-  const { text, warnings, placeAt } = readTextDocument({
+  const file = readTextDocument({
     source: path,
     label,
     mayHoldSecrets: true,
   });
+  const { text, warnings, placeAt } = file;
   reportProblems(warnings);
   // The library does not take a lone CR as a line break. Replacing it keeps every offset.
   const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
@@ -136,12 +130,18 @@ export function readYamlEntries(path: string, label: string): Given[] {
   const unknownTags = document.warnings.filter(
     ({ code, pos }) => code === "TAG_RESOLVE_FAILED" && !STANDARD_TAG.test(text.slice(...pos)),
   );
-  const problems = syntaxProblems([...document.errors, ...unknownTags], placeAt);
-  if (problems.length > 0) throw new Failure(problems);
+  const mistakes = [...document.errors, ...unknownTags].map(mistakeOf);
+  if (mistakes.length > 0) throw syntaxFailure(mistakes, file);
   const placeOf = (node: unknown): Place => placeAt((isNode(node) && node.range?.[0]) || 0);
   const { contents } = document;
   if (text.trim() === "") fail("the file is empty", `${ONE_A_LINE} Write {} for none.`, placeAt(0));
   if (contents === null || plainText(contents) === "") return [];
-  if (!isMap(contents)) fail("the file must hold one YAML mapping", ONE_A_LINE, placeOf(contents));
+  if (!isMap(contents)) {
+    const offset = contents.range[0];
+    throw syntaxFailure(
+      [{ offset, message: "the file must hold one YAML mapping", hint: ONE_A_LINE }],
+      file,
+    );
+  }
   return contents.items.map((pair) => entryOf(pair, { document, placeOf }));
 }

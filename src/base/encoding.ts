@@ -16,6 +16,9 @@ const SAMPLE_BYTES = 4096;
 const SEQUENCE_OR_BYTE =
   /([\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2})|[\x80-\xff]/g;
 
+/** Suggests another code page: a long run of accents, or a byte that Windows-1252 leaves undefined. */
+const NOT_WESTERN = /[\xa0-\xff]{3}|[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/;
+
 /** Returns undefined unless the bytes are valid UTF-8. A byte-order mark is kept. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
   try {
@@ -89,8 +92,7 @@ function decodeGuessing(bytes: Buffer): Decoded {
     sequences.some((sequence) => /^[\xc2\xc3\xe2]/.test(sequence));
   if (!isUtf8) {
     const text = windows1252.decode(body);
-    // Western text has one or two accents in a row. A longer run suggests another code page.
-    const offset = matches.find((match) => match[1])?.index ?? latin1.search(/[\xa0-\xff]{3}/);
+    const offset = matches.find((match) => match[1])?.index ?? latin1.search(NOT_WESTERN);
     return offset === -1 ? { text } : { text, doubt: { kind: "code page", offset } };
   }
   const text = latin1.replace(SEQUENCE_OR_BYTE, (match, sequence) => {

@@ -5,9 +5,14 @@ import {
   parseTree,
   printParseErrorCode,
 } from "jsonc-parser";
-import { Failure, fail, type Place, type Problem } from "./errors.ts";
+import { fail, type Place, type Problem } from "./errors.ts";
 import { limits } from "./limits.ts";
-import { readTextDocument, type TextFile } from "./text-document.ts";
+import {
+  readTextDocument,
+  type SyntaxMistake,
+  syntaxFailure,
+  type TextFile,
+} from "./text-document.ts";
 
 /** A JSON file that holds one object, with the position of everything in it. */
 export interface JsonDocument {
@@ -22,8 +27,6 @@ export interface Member {
   readonly key: Node;
   readonly value: Node;
 }
-
-const MAX_SYNTAX_ERRORS = 20;
 
 const SYNTAX_ERRORS: Readonly<Record<string, readonly [message: string, hint: string]>> = {
   InvalidSymbol: ["this is not JSON", 'Put names and text in straight double quotes: "like this".'],
@@ -68,20 +71,19 @@ function offsetOfExcessDepth(text: string): number | undefined {
   return undefined;
 }
 
-/** One mistake can cause several errors, so each line is reported once. */
-function syntaxProblems(errors: readonly ParseError[], at: (offset: number) => Place): Problem[] {
-  const byLine = new Map<number | undefined, Problem>();
-  const mistakes = errors.filter(({ error }) => printParseErrorCode(error) !== "InvalidCharacter");
-  for (const { error, offset } of mistakes.slice(0, MAX_SYNTAX_ERRORS)) {
-    const [message, hint] = SYNTAX_ERRORS[printParseErrorCode(error)] ?? ["this is not JSON"];
-    const place = at(offset);
-    if (!byLine.has(place.line)) byLine.set(place.line, { message, hint, at: place });
-  }
-  return [...byLine.values()];
+function mistakesOf(errors: readonly ParseError[]): SyntaxMistake[] {
+  return errors.flatMap(({ error, offset }) => {
+    const code = printParseErrorCode(error);
+    // A raw control character in a string, such as a tab, is accepted.
+    if (code === "InvalidCharacter") return [];
+    const [message, hint] = SYNTAX_ERRORS[code] ?? ["this is not JSON"];
+    return [{ offset, message, hint }];
+  });
 }
 
 export function readJsonObject(file: TextFile): JsonDocument {
-  const { text, warnings, placeAt: at } = readTextDocument(file);
+  const document = readTextDocument(file);
+  const { text, warnings, placeAt: at } = document;
   const tooDeep = offsetOfExcessDepth(text);
   if (tooDeep !== undefined) {
     const message = `this is nested deeper than the limit of ${limits.jsonDepth} levels`;
@@ -89,8 +91,8 @@ export function readJsonObject(file: TextFile): JsonDocument {
   }
   const errors: ParseError[] = [];
   const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-  const problems = syntaxProblems(errors, at);
-  if (problems.length > 0) throw new Failure(problems);
+  const mistakes = mistakesOf(errors);
+  if (mistakes.length > 0) throw syntaxFailure(mistakes, document);
   if (root?.type !== "object") {
     const message = root ? "the file must hold one JSON object" : "the file is empty";
     fail(message, 'Write an object: {"name": …}, or {} for none.', at(root?.offset ?? 0));

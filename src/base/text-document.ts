@@ -1,7 +1,7 @@
 // Reads a small text file that people edit by hand, such as spec.json or a file of answers.
 
 import { decodeText } from "./encoding.ts";
-import { fail, type Place, type Problem } from "./errors.ts";
+import { Failure, fail, type Place, type Problem } from "./errors.ts";
 import { readAtMost } from "./files.ts";
 import { formatBytes, limits } from "./limits.ts";
 import { placeAt } from "./positions.ts";
@@ -22,6 +22,13 @@ export interface TextDocument {
   placeAt(offset: number): Place;
 }
 
+export interface SyntaxMistake {
+  readonly offset: number;
+  readonly message: string;
+  readonly hint?: string | undefined;
+}
+
+const MAX_SYNTAX_ERRORS = 20;
 const SAVE_AS_UTF8 = "Save it as UTF-8.";
 
 export function readTextDocument({ source, label, mayHoldSecrets }: TextFile): TextDocument {
@@ -47,4 +54,23 @@ export function readTextDocument({ source, label, mayHoldSecrets }: TextFile): T
       : "the file is not UTF-8; it is read as Windows-1252, which may be wrong for it";
   const warning = { warning: true, message, hint: SAVE_AS_UTF8, at: at(doubt.offset) };
   return { text, warnings: [warning], placeAt: at };
+}
+
+/** Text that was copied from a web page has mistakes that a parser's message would not explain. */
+function pastingHint(line: string): string | undefined {
+  if (line.startsWith("```")) return "Remove the ``` lines around the content.";
+  return /(^|[:,{[-])[ \t]*\u00a0/.test(line)
+    ? "This line has a no-break space. Replace it with a normal one."
+    : undefined;
+}
+
+/** One mistake can cause several errors, so each line is reported once. */
+export function syntaxFailure(mistakes: readonly SyntaxMistake[], document: TextDocument): Failure {
+  const byLine = new Map<number | undefined, Problem>();
+  for (const { offset, message, hint } of mistakes.slice(0, MAX_SYNTAX_ERRORS)) {
+    const at = document.placeAt(offset);
+    const line = placeAt("", document.text, offset).sourceLine ?? "";
+    if (!byLine.has(at.line)) byLine.set(at.line, { message, hint: pastingHint(line) ?? hint, at });
+  }
+  return new Failure([...byLine.values()]);
 }

@@ -108,3 +108,26 @@ test.each([
   expect(box.tree()).toEqual({});
   await box.ok(["x"], { stdin: "maybe\ny\n\n", stderr: "Answer yes or no (y or n).\n" });
 });
+
+test.each([
+  ["a.json", '```json\n{"a": "b"}\n```\n', "Remove the ``` lines"],
+  ["a.yaml", "```yaml\na: b\n```\n", "Remove the ``` lines"],
+  ["a.json", '{"a":\u00a0"b"}', "no-break space"],
+  ["a.yaml", "a:\u00a0b\nok: no\n", "no-break space"],
+  ["a.yaml", "a:\u00a0b\n", "no-break space"],
+])("%s copied from a web page: %j", async (name, text, hint) => {
+  await withFile(name, text).fails(args(name), [hint]);
+});
+
+test("a decomposed accent matches a pattern, and the answer stays as it was given", async () => {
+  const box = sandbox().spec("x", {
+    json: { a: line({ pattern: "[Kcafé]+" }) },
+    runner: showing("A"),
+  });
+  await box.expect(["x", "-s", "a=cafe\u0301"], { stdout: "A=[cafe\u0301]\n" });
+  await box.fails(["x", "-s", "a=\u212a"], ["must match"]);
+});
+
+test("piped lines that end in CR alone are not taken as one answer", async () => {
+  await withFile("unused", "").fails(["x"], ["CR alone"], { stdin: "one\rno\r", stdout: [] });
+});

@@ -35,10 +35,18 @@ function textRefusal(text: string): string | undefined {
   return text.isWellFormed() ? undefined : NOT_UTF8;
 }
 
+/** Unlike `normalize` on the whole text, this never turns a sign such as Kelvin into a plain letter. */
+function composeAccents(text: string): string {
+  return text.replace(/\P{M}\p{M}+/gu, (letter) => letter.normalize());
+}
+
 function patternRefusal({ pattern, keys, type }: Field, value: Value): string | undefined {
   if (!pattern || typeof value === "boolean") return undefined;
   const items = typeof value === "object" ? value : [String(value)];
-  const mismatch = items.find((item) => !pattern.test(item));
+  // An accent may arrive as a separate character, as it does in macOS file names.
+  const matches = (item: string): boolean =>
+    pattern.test(item) || pattern.test(composeAccents(item));
+  const mismatch = items.find((item) => !matches(item));
   if (mismatch === undefined) return undefined;
   if (type.name !== "list")
     return keys.error || `The answer must match the pattern ${keys.pattern}`;

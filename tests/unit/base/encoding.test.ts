@@ -51,6 +51,11 @@ test.each([
     { text: "«\xa0été\xa0»", doubt: { kind: "code page", offset: 4 } },
   ],
   ["Cyrillic", "a \xc8\xec\xff", { text: "a Èìÿ", doubt: { kind: "code page", offset: 2 } }],
+  [
+    "Shift JIS",
+    "\x93\xfa\x96\x7b\x8c\xea\x81\x42",
+    { text: "“ú–{Œê\x81B", doubt: { kind: "code page", offset: 6 } },
+  ],
   ["UTF-16 of odd length", "\xff\xfea\0b", undefined],
   ["UTF-16 with half a pair", "\xff\xfea\0\0\xd8", undefined],
   ["UTF-32 beyond Unicode", "\xff\xfe\0\0\0\0\x11\0", undefined],
