@@ -1,10 +1,9 @@
 // `make docs`: the man page, the option reference and the `spec` spec's schema file.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Command } from "../cli/command.ts";
 import { usageOf } from "../cli/help.ts";
-import { type Option, synopsisOf } from "../cli/options.ts";
-import { about, accepts, allOptions, commands } from "../cli/tree.ts";
+import { optionsOf, synopsisOf } from "../cli/options.ts";
+import { about, allOptions, commands } from "../cli/tree.ts";
 import { schemaText } from "../spec/schema.ts";
 
 const REPOSITORY = join(import.meta.dir, "../..");
@@ -14,25 +13,49 @@ const GENERATED = /(?<=<!-- make docs: begin -->\n).*(?=<!-- make docs: end -->)
 type Rows = readonly (readonly [term: string, meaning: string])[];
 
 const ENVIRONMENT: Rows = [
-  ["BOOTSTRAP_ROOT_DIR", "The root, unless -d is given. Empty counts as unset"],
+  ["BOOTSTRAP_ROOT_DIR", "The folder of specs, unless -d is given. An empty value counts as unset"],
   ["XDG_CACHE_HOME", "Holds unpacked built-in specs and git checkouts. Default: ~/.cache"],
-  ["XDG_STATE_HOME", "Holds consents, merge bases and private ids. Default: ~/.local/state"],
+  [
+    "XDG_CONFIG_HOME",
+    "Holds your personal defaults, in bootstrap/defaults.json. Default: ~/.config",
+  ],
+  [
+    "XDG_STATE_HOME",
+    "Holds the private store: consents, merge bases and undo data. Default: ~/.local/state",
+  ],
   ["TMPDIR", "Where files are staged. Default: /tmp"],
   ["NO_COLOR, FORCE_COLOR", "Turn colour off or on. By default only terminals get colour"],
   ["TERM", "If it is dumb, questions are asked in plain text"],
 ];
 
 const EXIT_CODES: Rows = [
-  ["0", "Success, or a dry run, whatever it found"],
-  ["1", "An error of bootstrap's own, an error found by check, or an update with conflicts"],
+  ["0", "Success. A dry run exits with 0 even if it finds conflicts"],
+  [
+    "1",
+    "An error, a failed check or test, an update with conflicts, or changes found by update --check",
+  ],
   ["130", "Ctrl-C at a question"],
   ["128+N", "Signal N ended bootstrap or the runner"],
-  ["any other", "The exit code of the runner, or of finish"],
+  ["any other", "The exit code of the spec's runner, finish or after-update"],
 ];
 
-function commandsWith(option: Option): string {
-  const owners = commands.filter((command: Command) => accepts(command, option));
-  return owners.length === commands.length ? "all" : owners.map(({ name }) => name).join(", ");
+/** An option has one row for each of its meanings, because commands may describe it differently. */
+function optionRows(): (readonly [synopsis: string, commands: string, meaning: string])[] {
+  return allOptions.flatMap((option) => {
+    const uses = commands.flatMap(({ name, args }) =>
+      optionsOf(args)
+        .filter(({ long }) => long === option.long)
+        .map(({ description }) => ({ name, description })),
+    );
+    return [...Map.groupBy(uses, ({ description }) => description)].map(([meaning, owners]) => {
+      const names = owners.map(({ name }) => name).join(", ");
+      return [
+        synopsisOf(option),
+        owners.length === commands.length ? "all" : names,
+        meaning,
+      ] as const;
+    });
+  });
 }
 
 function table(
@@ -46,18 +69,13 @@ function table(
 }
 
 function referenceTables(): string {
-  const options = allOptions.map((option) => [
-    synopsisOf(option),
-    commandsWith(option),
-    option.description,
-  ]);
   return [
     table(
       "Commands",
       ["command", "meaning"],
       commands.map((command) => [usageOf(command), command.description]),
     ),
-    table("Options", ["option", "commands", "meaning"], options),
+    table("Options", ["option", "commands", "meaning"], optionRows()),
     table("Environment", ["variable", "meaning"], ENVIRONMENT),
     table("Exit codes", ["code", "meaning"], EXIT_CODES),
   ].join("");
@@ -82,8 +100,9 @@ function manPage(): string {
     "spec.json of questions.",
     "bootstrap asks the questions and runs the runner with each answer in an environment variable,",
     "named as its field in upper case, and with the destination in OUT.",
-    "A staged spec is generated in a private directory first, then written all or nothing, and can",
+    "A staged spec is generated in a private directory first, then written completely or not at all, and can",
     "be updated later.",
+    "A folder with a cookiecutter.json is a staged spec too.",
     ".PP",
     "SPEC is a name under the root, builtin:NAME, a path that starts with ./, ../ or /, or a git",
     "source: gh:owner/repo[/subdir][#ref], the same with gl:, or URL[//subdir][#ref].",
@@ -91,9 +110,9 @@ function manPage(): string {
     ...list(commands.map((command) => [usageOf(command), command.description])),
     ".SH OPTIONS",
     ...list(
-      allOptions.map((option) => [
-        synopsisOf(option),
-        `${option.description}.\nCommands: ${commandsWith(option)}`,
+      optionRows().map(([synopsis, names, meaning]) => [
+        synopsis,
+        `${meaning}.\nCommands: ${names}`,
       ]),
     ),
     ".SH ENVIRONMENT",
@@ -103,6 +122,7 @@ function manPage(): string {
     ".SH FILES",
     ...list([
       ["\\&.bootstrap.json", "In a generated project: what update needs to know. Commit it"],
+      ["tests/CASE.json", "In a spec: the answers for one case of bootstrap test"],
     ]),
   ].join("\n")}\n`;
 }

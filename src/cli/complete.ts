@@ -1,5 +1,5 @@
-// Answers the completion scripts. They hand over the command line up to the cursor, and get back a
-// first line that says "words", "files" or "folders", then one `candidate<TAB>description` a line.
+// Answers the completion scripts, which pass the command line up to the cursor. The reply's first
+// line is "words", "files" or "folders". Each further line is `candidate<TAB>description`.
 
 import { oneLine } from "../base/format.ts";
 import { expandHome } from "../base/xdg.ts";
@@ -12,7 +12,7 @@ import { isComputed } from "../spec/fields/types.ts";
 import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
 import { completionScripts } from "./completion-scripts.ts";
-import { optionsOf } from "./options.ts";
+import { type Option, optionsOf } from "./options.ts";
 import { scan, valuesOf } from "./scan.ts";
 import { allOptions, commands, findCommand } from "./tree.ts";
 
@@ -60,14 +60,26 @@ async function fieldsOf({
     ]);
     return names.map((name) => ({ name, choices: [] }));
   }
-  if (operands[0] === undefined) return [];
+  if (operands[0] === undefined || command?.name === "capture") return [];
   const { fields } = await describeSpec(await locator.locate(operands[0]));
   return fields.filter((field) => !isComputed(field));
 }
 
-async function offerValues(long: string, typed: string, line: Line): Promise<Offer> {
-  if (long === "--root" || long === "--out") return "folders";
-  if (long === "--answers") return "files";
+async function offerSpecs(typed: string, locator: Locator): Promise<Offer> {
+  if (/^[./]/.test(typed)) return "folders";
+  if (typed.startsWith(BUILTIN_PREFIX)) {
+    return builtinRoot.names().map((name) => [BUILTIN_PREFIX + name]);
+  }
+  return locator.root().then(
+    (root) => root.names().map((name): Candidate => [name]),
+    (): Candidate[] => [],
+  );
+}
+
+async function offerValues({ long, valueHint }: Option, typed: string, line: Line): Promise<Offer> {
+  if (valueHint === "DIR") return "folders";
+  if (valueHint === "FILE" || valueHint === "PATH") return "files";
+  if (valueHint === "SPEC") return offerSpecs(typed, line.locator);
   if (long === "--command") return commands.map(({ name, description }) => [name, description]);
   if (long === "--unset") return (await fieldsOf(line)).map(({ name }) => [name]);
   if (long !== "--set") return [];
@@ -82,20 +94,13 @@ async function offerOperands(
 ): Promise<Offer> {
   if (operands.length > 0 && !command?.operands.includes("...")) return [];
   if (command?.name === "completions") return [...completionScripts.keys()].map((shell) => [shell]);
-  if (command?.name === "update") return readRecord(project).map(({ name }) => [name]);
+  if (command?.operands.includes("NAME")) return readRecord(project).map(({ name }) => [name]);
+  if (command?.operands === "DIR") return "folders";
   if (command && !command.operands.includes("SPEC")) return [];
-  if (/^[./]/.test(typed)) return "folders";
-  if (typed.startsWith(BUILTIN_PREFIX))
-    return builtinRoot.names().map((name) => [BUILTIN_PREFIX + name]);
-  const specs = await locator.root().then(
-    (root) => root.names(),
-    (): string[] => [],
-  );
-  const unshadowed = command ? [] : commands.filter(({ name }) => !specs.includes(name));
-  return [
-    ...specs.map((name): Candidate => [name]),
-    ...unshadowed.map(({ name, description }): Candidate => [name, description]),
-  ];
+  const specs = await offerSpecs(typed, locator);
+  if (command || typeof specs === "string") return specs;
+  const unshadowed = commands.filter(({ name }) => !specs.some(([spec]) => spec === name));
+  return [...specs, ...unshadowed.map(({ name, description }): Candidate => [name, description])];
 }
 
 async function offer(before: readonly string[], typed: string): Promise<Offer> {
@@ -113,7 +118,7 @@ async function offer(before: readonly string[], typed: string): Promise<Offer> {
       valueHint && [long, short].includes(attachedTo ?? before.at(-1) ?? ""),
   );
   if (pending) {
-    const values = await offerValues(pending.long, attached ?? typed, line);
+    const values = await offerValues(pending, attached ?? typed, line);
     if (!attachedTo || typeof values === "string") return values;
     return values.map(([word, description = ""]) => [`${attachedTo}=${word}`, description]);
   }

@@ -31,6 +31,12 @@ const CASES = [
   ["web/app --set col", "web/app|--set|colour="],
   ["web/app -s colour=gr", "web/app|-s|colour=green"],
   ["builtin:tou", "builtin:touch"],
+  ["capt", "capture"],
+  ["capture oth", /^capture\|other\/?$/],
+  ["test we", "test|web/app"],
+  ["test --acc", "test|--accept"],
+  ["web/app --unset col", "web/app|--unset|colour"],
+  ["--no-ho", "--no-hooks"],
   ["two", "two words"],
   ["completions z", "completions|zsh"],
 ];
