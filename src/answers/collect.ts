@@ -6,7 +6,7 @@ import { warn } from "../base/diagnostics.ts";
 import { Failure, fail, failOnErrors, type Problem } from "../base/errors.ts";
 import { MASK } from "../base/secrets.ts";
 import { type Field, OUT, type Value } from "../spec/fields/field.ts";
-import { parseAnswer, REQUIRED, rawOf, typedText } from "../spec/fields/parse.ts";
+import { isBlank, parseAnswer, REQUIRED, rawOf, typedText } from "../spec/fields/parse.ts";
 import { isComputed, isSecret } from "../spec/fields/types.ts";
 import type { TemplateEngine } from "../template/engine.ts";
 import type { Scope } from "../template/scope.ts";
@@ -88,7 +88,8 @@ async function answerField(
 
   const ask = given ? undefined : request.ask;
   const specDefault = await evaluateDefault(field, request);
-  const usesPersonal = !request.ignoresPersonalDefaults && !specDefault.isSecret;
+  const needsDefault = !given || isBlank(given.raw);
+  const usesPersonal = needsDefault && !request.ignoresPersonalDefaults && !specDefault.isSecret;
   const override =
     (ask && suggestedValue(field, request)) ??
     (usesPersonal ? await personalDefault(field, request.fields) : undefined);

@@ -48,9 +48,10 @@ test("in an update they fill only new fields", async () => {
   expect(box.read("f")).toBe("spec mine");
 });
 
-test("a broken file is an error with its position, and bootstrap test does not read it", async () => {
+test("a broken file is an error with its position, but only when a default is needed", async () => {
   const box = sandbox().spec("x", { json: { a: line({ default: "d" }) }, template: { f: "" } });
   withDefaults(box, '{"a": oops}');
   await box.fails(["x", "--no-input"], ["defaults.json:1:7: "]);
+  await box.ok(["x", "-s", "a=given"]);
   await box.ok(["test", "x"]);
 });
