@@ -25,16 +25,17 @@ const TRIM_FLAGS = [
   "--disallow-code-generation-from-strings=strict",
 ];
 
-/** `--aot` saves about 30 MB more, but Bun supports it only for the platform that it runs on. */
-const NATIVE_FLAGS = ["--aot", ...TRIM_FLAGS];
-const CROSS_FLAGS = ["--bytecode", "--minify", ...TRIM_FLAGS];
+/** `--aot` makes a smaller and faster binary, but only for the platform that Bun runs on. */
+export function releaseFlags(crossTarget?: string): string[] {
+  return [...(crossTarget ? ["--bytecode", "--minify"] : ["--aot"]), ...TRIM_FLAGS];
+}
 
 function flagsFor({ isRelease, runtime, crossTarget }: Build): string[] {
   const flags = ["--compile", "--format=esm", "--splitting", ...NO_AUTOLOAD_FLAGS];
   if (runtime) flags.push(`--compile-executable-path=${resolve(runtime)}`);
   if (crossTarget) flags.push(`--target=${crossTarget}`);
   if (!isRelease) return [...flags, "--sourcemap"];
-  return [...flags, ...(crossTarget ? CROSS_FLAGS : NATIVE_FLAGS)];
+  return [...flags, ...releaseFlags(crossTarget)];
 }
 
 export async function compile(build: Build): Promise<void> {
