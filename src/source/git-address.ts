@@ -44,17 +44,26 @@ export function checkSubdir(subdir: string): string {
   return parts.join("/");
 }
 
+/** An unescaped / in a password ends the host early. `rest` is the URL without scheme or password. */
+function hasMisreadHost(rest: string): boolean {
+  const [, host = "", path = ""] = /^(?:[^/]*@)?([^/]*)(.*)$/s.exec(rest) ?? [];
+  if (host.startsWith("[")) return false;
+  return (
+    /:\d*\D/.test(host) || (path.includes("@") && !/^([^:]*\.[^:]*|localhost)(:\d+)?$/.test(host))
+  );
+}
+
 /** Checks the parts, whether they come from the command line or from a record. */
 export function gitAddress(fetchUrl: string, subdir: string, ref: string): GitAddress {
   const url = withoutCredentials(fetchUrl);
   const prefix = (SCHEME.exec(url) ?? SCP_LIKE.exec(url))?.[0];
   const rest = url.slice(prefix?.length);
   const isRemote = SCHEME.test(url) && !url.startsWith("file:");
-  if (isRemote && /^[^/@[]*:(\d*[^\d/]|\/.*@)/.test(rest)) {
-    // What follows the colon is not a port. It may be a password, so the URL is not shown.
+  if (isRemote && hasMisreadHost(rest)) {
+    // The "host" may be part of a password, so the URL is not shown.
     fail(
       "the git URL has a port that is not a number, or a password with a / in it",
-      "In a password, write / as %2F. Without ssh://, write user@host:path.",
+      "In a password, write / as %2F. For SSH, write ssh://user@host/path or user@host:path.",
     );
   }
   if (!prefix || rest === "" || /^([^/@]*@)?(-|%2d)/i.test(rest) || /\p{Cc}/u.test(fetchUrl)) {

@@ -44,7 +44,7 @@ async function download(
   }
   const storage = join(clone.gitDirectory, "lfs");
   const settings = [
-    `lfs.storage=${storage}`,
+    "lfs.storage=lfs",
     "lfs.fetchrecentalways=false",
     `remote.lfs-source.url=${clone.remote.fetchUrl}`,
   ];
