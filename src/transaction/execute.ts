@@ -17,7 +17,7 @@ import { dirname, join } from "node:path";
 import { CHUNK_BYTES } from "../base/blobs.ts";
 import { reportProblems } from "../base/diagnostics.ts";
 import { fail } from "../base/errors.ts";
-import { displayPath, entryAt, succeeds } from "../base/files.ts";
+import { displayPath, entryAt, isWithin, succeeds } from "../base/files.ts";
 import { counted } from "../base/format.ts";
 import { MASK, type Secrecy } from "../base/secrets.ts";
 import { attempting, failFrom, problemsOf } from "../base/system-errors.ts";
@@ -25,17 +25,19 @@ import { type Change, stampOf } from "../plan/change.ts";
 import { onExit, shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import { scratchFolder } from "../process/scratch.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { backupOf, closeJournal, openJournal, rollBack } from "./journal.ts";
+import { backupOf, closeJournal, type JournalChange, openJournal, rollBack } from "./journal.ts";
 import { inheritedOwner, ownerOf, setOwner } from "./owners.ts";
 import { spellingOnDisk } from "./spelling.ts";
 import type { Transaction } from "./transaction.ts";
 
 const SETGID = 0o2000;
 
-/** A moved file would not get the group of a setgid folder; a copy does. */
-function canMoveInto({ work }: Transaction): boolean {
-  if (lstatSync(work).mode & SETGID) return false;
-  return succeeds(() => renameSync(scratchFolder("probe"), join(work, "probe")));
+/** The temporary folder from which a rename can reach the destination, if there is one. */
+function movableFolder({ work }: Transaction): string | undefined {
+  // A moved file would not get the group of a setgid folder; a copy does.
+  if (lstatSync(work).mode & SETGID) return undefined;
+  const probe = scratchFolder("probe");
+  return succeeds(() => renameSync(probe, join(work, "probe"))) ? dirname(probe) : undefined;
 }
 
 async function copyEntry(from: string, to: string): Promise<void> {
@@ -138,16 +140,20 @@ export async function execute(
   const { destination, work } = transaction;
   const shown = (path: string): string =>
     secrecyOf(path) === "name" ? MASK : displayPath(join(destination, path));
-  const moves = !keepsStaging && canMoveInto(transaction);
+  const movable = keepsStaging ? undefined : movableFolder(transaction);
   const respell = spellingOnDisk(transaction);
-  const changes: Change[] = [];
-  const begun: Change[] = [];
+  const changes: JournalChange[] = [];
+  const begun: JournalChange[] = [];
   const status = (): string => `Writing: ${begun.length} of ${counted(planned.length, "change")}`;
   await withProgress(status, async () => {
     for (const [step, change] of planned.entries()) {
       try {
+        // A runner's output is staged elsewhere if the temporary folder forbids programs.
+        const moves = !("from" in change) || (movable && isWithin(movable, change.from));
         const ready = moves ? change : await copiedTo(`${work}/new-${step}`, change);
-        changes.push(completed(ready, destination, respell));
+        const complete = completed(ready, destination, respell);
+        const hasSecretName = secrecyOf(change.path) === "name";
+        changes.push(hasSecretName ? { ...complete, hasSecretName } : complete);
       } catch (error) {
         failFrom(error, `write ${shown(change.path)}`);
       }

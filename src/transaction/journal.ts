@@ -7,12 +7,16 @@ import { warn } from "../base/diagnostics.ts";
 import { fail } from "../base/errors.ts";
 import { displayPath, entryAt, writePrivateFile } from "../base/files.ts";
 import { OLD_SUFFIX, parentOf, unsafePathReason } from "../base/project-paths.ts";
+import { MASK } from "../base/secrets.ts";
 import { errorCode } from "../base/system-errors.ts";
 import type { Change } from "../plan/change.ts";
 import { DestinationView } from "../plan/destination-view.ts";
 import { rollBackHistory } from "./history.ts";
 import { setOwner } from "./owners.ts";
 import type { Transaction } from "./transaction.ts";
+
+/** Recovery must not print a secret name either, so the journal marks those. */
+export type JournalChange = Change & { readonly hasSecretName?: true };
 
 const journalOf = ({ work }: Transaction): string => join(work, "journal.json");
 
@@ -22,7 +26,7 @@ export function hasJournal(transaction: Transaction): boolean {
   return entryAt(journalOf(transaction)) !== undefined;
 }
 
-export function openJournal(transaction: Transaction, changes: readonly Change[]): void {
+export function openJournal(transaction: Transaction, changes: readonly JournalChange[]): void {
   writePrivateFile(journalOf(transaction), JSON.stringify({ version: 1, changes }));
 }
 
@@ -45,10 +49,10 @@ function removeIfEmpty(location: string): void {
 }
 
 /** If the user has worked on the new file since a kill, both versions stay. */
-function restore(backup: string, location: string, newId: string | undefined): void {
+function restore(backup: string, location: string, change: JournalChange): void {
   const [old, present] = [entryAt(backup), entryAt(location)];
   if (!old || present?.ino === old.ino) return;
-  if (!present || (newId !== undefined && isOurs(location, newId))) {
+  if (!present || (change.kind === "replace" && isOurs(location, change.id))) {
     mkdirSync(parentOf(location), { recursive: true });
     renameSync(backup, location);
     return;
@@ -56,14 +60,15 @@ function restore(backup: string, location: string, newId: string | undefined): v
   let aside = location + OLD_SUFFIX;
   for (let number = 2; entryAt(aside); number++) aside = `${location}${OLD_SUFFIX}-${number}`;
   renameSync(backup, aside);
+  const shown = change.hasSecretName ? MASK : displayPath(location);
   warn(
-    `${displayPath(location)} was changed after an interrupted run had replaced it`,
-    `The version from before that run is in ${displayPath(aside)}.`,
+    `${shown} was changed after an interrupted run had replaced it`,
+    `The version from before that run is in ${shown}${aside.slice(location.length)}.`,
   );
 }
 
 /** Decides from what is on disk, so it works on a partly made step and can be repeated. */
-function rollBackStep(change: Change, backup: string, destination: string): void {
+function rollBackStep(change: JournalChange, backup: string, destination: string): void {
   const view = new DestinationView(destination);
   // A journal may have come with the project, so its paths must stay inside, symlinks included.
   const reach = (path: string): string | undefined => {
@@ -86,7 +91,8 @@ function rollBackStep(change: Change, backup: string, destination: string): void
     const location = reach(change.path);
     if (!location) {
       if (!entryAt(backup)) return;
-      fail(`${change.path} cannot be put back`, `Its old content is in ${displayPath(backup)}.`);
+      const shown = change.hasSecretName ? MASK : change.path;
+      fail(`${shown} cannot be put back`, `Its old content is in ${displayPath(backup)}.`);
     }
     const present = entryAt(location);
     if (change.kind === "remove-folder") {
@@ -95,7 +101,7 @@ function rollBackStep(change: Change, backup: string, destination: string): void
       setOwner(location, change.owner);
       chmodSync(location, change.before & 0o7777);
     } else if (change.kind !== "chmod") {
-      restore(backup, location, change.kind === "replace" ? change.id : undefined);
+      restore(backup, location, change);
     } else if (present?.isFile() && (present.mode & 0o777) === (change.permissions & 0o777)) {
       chmodSync(location, change.before & 0o777);
     }
@@ -106,14 +112,17 @@ function rollBackStep(change: Change, backup: string, destination: string): void
  * The steps that may have been made. A removal without a backup has not happened, so neither has
  * any later step. On a disk that ignores case, a later `add` would take the old file for its own.
  */
-function reachedSteps(transaction: Transaction, changes: readonly Change[]): readonly Change[] {
+function reachedSteps(
+  transaction: Transaction,
+  changes: readonly JournalChange[],
+): readonly JournalChange[] {
   const end = changes.findIndex(
     ({ kind }, step) => kind === "remove" && !entryAt(backupOf(transaction, step)),
   );
   return end === -1 ? changes : changes.slice(0, end);
 }
 
-export function rollBack(transaction: Transaction, changes: readonly Change[]): void {
+export function rollBack(transaction: Transaction, changes: readonly JournalChange[]): void {
   for (const [step, change] of [...reachedSteps(transaction, changes).entries()].reverse()) {
     rollBackStep(change, backupOf(transaction, step), transaction.destination);
   }

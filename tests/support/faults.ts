@@ -18,7 +18,7 @@ const trace = (box) => [
   `trace=${CALLS.map((name) => `?${name}`)}`,
 ];
 
-/** Runs once, and gives each such call that touched `folder` as `[name, how many of that name so far]`. */
+/** Runs once, and gives each such call that touched `folder` (or a pattern) as `[name, how many of that name so far]`. */
 export async function stepsOf(box, args, folder, options = {}) {
   await box.ok(args, { ...options, through: trace(box) });
   const counts = {};
@@ -29,7 +29,8 @@ export async function stepsOf(box, args, folder, options = {}) {
       const name = /^\w+(?=\()/.exec(line)?.[0];
       if (!name) return [];
       counts[name] = (counts[name] ?? 0) + 1;
-      return line.includes(folder) ? [[name, counts[name]]] : [];
+      const isTouched = folder instanceof RegExp ? folder.test(line) : line.includes(folder);
+      return isTouched ? [[name, counts[name]]] : [];
     });
 }
 
