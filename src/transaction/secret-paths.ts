@@ -22,15 +22,12 @@ export function withRealPaths(secrets: SecretPaths, destination: string): Secret
   return all;
 }
 
-/** Looks up a path in any spelling. A folder above a secret name may be the secret part of it. */
+/** Looks up a path in any spelling. */
 export function secrecyLookup(secrets: SecretPaths): (path: string) => Secrecy {
   if (secrets.length === 0) return () => "none";
   const known = new Map<string, Secrecy>();
-  for (const [path, secrecy] of secrets)
-    if (secrecy === "content") known.set(foldPath(path), secrecy);
   for (const [path, secrecy] of secrets) {
-    if (secrecy !== "name") continue;
-    for (const part of [path, ...ancestorsOf(path)]) known.set(foldPath(part), secrecy);
+    if (known.get(foldPath(path)) !== "name") known.set(foldPath(path), secrecy);
   }
   return (path) => known.get(foldPath(path)) ?? "none";
 }
