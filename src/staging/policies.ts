@@ -13,11 +13,13 @@ export function isLitter(path: string): boolean {
   return LITTER.test(path);
 }
 
+/** Whether a pattern matches the path, or a folder above it. */
+type Matcher = (path: string, isFolder: boolean) => boolean;
+
 export interface CompiledRule extends FileRule {
   /** What every matching path starts with. Empty if the pattern matches at any depth. */
   readonly prefix: string;
-  /** Whether the pattern matches the path, or a folder above it. */
-  matches(path: string, isFolder: boolean): boolean;
+  readonly matches: Matcher;
 }
 
 function literalPrefix(pattern: string): string {
@@ -30,20 +32,24 @@ export function namesPathIn({ prefix }: CompiledRule, folder: string): boolean {
   return prefix.startsWith(`${folder.normalize()}/`);
 }
 
-async function compile(rules: readonly FileRule[]): Promise<CompiledRule[]> {
+function patternsOf({ pattern, policies }: FileRule): string[] {
+  // "a/**" matches only what is in the folder. Ignoring it must not leave an empty folder.
+  const coversFolder = pattern.endsWith("/**") && policies.includes("ignore");
+  const folder = coversFolder ? [pattern.replace(/^\/?(.*)\*\*$/s, "/$1")] : [];
+  return [pattern, ...folder].map((one) => one.normalize());
+}
+
+async function matcherFor(rules: readonly FileRule[]): Promise<Matcher> {
+  if (rules.length === 0) return () => false;
   const { default: ignore } = await import("ignore");
-  return rules.map((rule) => {
-    const pattern = rule.pattern.normalize();
-    // "a/**" matches only what is in the folder. Ignoring it must not leave an empty folder.
-    const folder = pattern.endsWith("/**") ? [pattern.replace(/^\/?(.*)\*\*$/s, "/$1")] : [];
-    const matcher = ignore({ ignorecase: false, allowRelativePaths: true });
-    matcher.add([pattern, ...(rule.policies.includes("ignore") ? folder : [])]);
-    return {
-      ...rule,
-      prefix: literalPrefix(pattern),
-      matches: (path, isFolder) => matcher.ignores(path.normalize() + (isFolder ? "/" : "")),
-    };
-  });
+  const matcher = ignore({ ignorecase: false, allowRelativePaths: true });
+  matcher.add(rules.flatMap(patternsOf));
+  return (path, isFolder) => matcher.ignores(path.normalize() + (isFolder ? "/" : ""));
+}
+
+async function compile(rule: FileRule): Promise<CompiledRule> {
+  const prefix = literalPrefix(rule.pattern.normalize());
+  return { ...rule, prefix, matches: await matcherFor([rule]) };
 }
 
 /** A broad pattern such as "config/" with "once" is not meant for the litter below it. */
@@ -62,11 +68,15 @@ interface Decision {
 export class FilePolicies {
   private readonly folders = new Map<string, Decision>([["", {}]]);
 
-  private constructor(readonly rules: readonly CompiledRule[]) {}
+  /** Most paths match no rule, and `matchesAny` finds that out faster than the rules one by one. */
+  private constructor(
+    readonly rules: readonly CompiledRule[],
+    private readonly matchesAny: Matcher,
+  ) {}
 
   /** Without rules, only litter is ignored and the pattern library is not loaded. */
   static async of(rules: readonly FileRule[]): Promise<FilePolicies> {
-    return new FilePolicies(rules.length > 0 ? await compile(rules) : []);
+    return new FilePolicies(await Promise.all(rules.map(compile)), await matcherFor(rules));
   }
 
   /** An ignored folder is still entered if a later pattern names a path inside it. */
@@ -110,7 +120,7 @@ export class FilePolicies {
     const parent = this.decideFolder(parentOf(path));
     const outer = parent.ignoredAt;
     // As in git, "*.json" does not bring back a file from an ignored folder.
-    const rule = this.rules.findLast(
+    const rule = (this.matchesAny(path, isFolder) ? this.rules : []).findLast(
       (other) =>
         (outer === undefined || other === parent.rule || namesPathIn(other, outer)) &&
         other.matches(path, isFolder),
