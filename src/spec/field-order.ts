@@ -1,6 +1,8 @@
 // Puts the fields of a spec and of the specs that it uses into one list of questions.
 
 import type { Problem } from "../base/errors.ts";
+import { formatNumber } from "../base/format.ts";
+import { limits } from "../base/limits.ts";
 import type { Field } from "./fields/field.ts";
 import type { FieldDefinition, LocatedText } from "./spec.ts";
 
@@ -23,15 +25,13 @@ function namesReadBy({ keys }: Field): string[] {
   return [keys.when ?? "", ...tags].flatMap(namesIn);
 }
 
+type Numbered = FieldOccurrence & { readonly index: number };
+
 /** The definitions of one name, in the order in which they are tried. */
-function definitionsOf(
-  occurrences: readonly FieldOccurrence[],
-  all: readonly FieldOccurrence[],
-): FieldOccurrence[] {
+function definitionsOf(occurrences: readonly Numbered[]): Numbered[] {
   // A definition that one spec replaces must not win just because another spec uses it first.
   const replaced = new Set(occurrences.filter((one) => one.isReplaced).map(({ field }) => field));
-  const rank = (one: FieldOccurrence): number =>
-    all.indexOf(one) + (replaced.has(one.field) ? all.length : 0);
+  const rank = ({ field }: Numbered): number => Number(replaced.has(field));
   return occurrences.filter((one) => !one.isReplaced).sort((one, other) => rank(one) - rank(other));
 }
 
@@ -54,13 +54,19 @@ export function orderFields(
   all: readonly FieldOccurrence[],
   problems: Problem[],
 ): { fields: Field[]; definitions: Map<string, FieldDefinition[]> } {
-  const definitions = new Map<string, FieldOccurrence[]>();
-  for (const [variable, occurrences] of Map.groupBy(all, ({ field }) => field.variable)) {
+  const definitions = new Map<string, Numbered[]>();
+  const numbered = all.map((occurrence, index) => ({ ...occurrence, index }));
+  for (const [variable, occurrences] of Map.groupBy(numbered, ({ field }) => field.variable)) {
     problems.push(...spellingProblems(occurrences));
-    definitions.set(variable, definitionsOf(occurrences, all));
+    definitions.set(variable, definitionsOf(occurrences));
+  }
+  if (definitions.size > limits.fields) {
+    const message = `with "$use", there are more fields than the limit of ${formatNumber(limits.fields)}`;
+    problems.push({ message, hint: "Use fewer specs." });
+    return { fields: [], definitions: new Map() };
   }
   const firstIndex = new Map<string, number>();
-  for (const [index, { field }] of all.entries()) {
+  for (const { index, field } of numbered) {
     if (!firstIndex.has(field.name)) firstIndex.set(field.name, index);
   }
   const ordered = new Map<string, Field>();
@@ -78,7 +84,7 @@ export function orderFields(
           if (!ordered.has(needed)) circular.set(condition, needed);
         }
       }
-      const index = all.indexOf(candidate);
+      const { index } = candidate;
       for (const needed of namesReadBy(candidate.field)) {
         if ((firstIndex.get(needed) ?? index) < index) place(needed);
       }

@@ -1,5 +1,6 @@
 // Reads a spec together with the specs that it uses.
 
+import { basename } from "node:path";
 import type { Problem } from "../base/errors.ts";
 import type { SpecSource } from "../source/source.ts";
 import { layoutProblems, programProblem, readFolder } from "./folder.ts";
@@ -22,7 +23,9 @@ function hasStagedMembers({ layers, manifest }: Spec): boolean {
 }
 
 export async function readSpec(source: SpecSource, depth: Depth): Promise<Inspection<Spec>> {
-  const { folder, problems } = await readFolder(source, depth, false);
+  // A spec named "_x" is only meant for `$use`, so `check` accepts it without a runner or template.
+  const isPart = depth === "lint" && basename(source.name).startsWith("_");
+  const { folder, problems } = await readFolder(source, depth, isPart);
   const { manifest, staged } = folder;
   const parts =
     manifest.uses.length > 0
@@ -39,7 +42,7 @@ export async function readSpec(source: SpecSource, depth: Depth): Promise<Inspec
   const generates =
     spec.layers.some((layer) => layer.hasTemplate) || layersWith(spec.layers, "runner").length > 0;
   // A used spec that could not be read may be the one that generates.
-  if (!generates && (isComplete || manifest.uses.length === 0)) {
+  if (!generates && !isPart && (isComplete || manifest.uses.length === 0)) {
     problems.push(...[programProblem(source, "runner", setsPath) ?? []].flat());
   }
   if (isComplete && hasStagedMembers(spec)) {

@@ -98,7 +98,13 @@ class ProjectSearch {
   }
 }
 
-function copyIn(path: string, from: string, request: EditRequest): string | undefined {
+/** `folders` are those that earlier copies have created. */
+function copyIn(
+  path: string,
+  from: string,
+  request: EditRequest,
+  folders: Set<string>,
+): string | undefined {
   const { staging, rendered, shown } = request;
   const location = `${staging}/${path}`;
   // The planner reports a template that has a folder where the project has a file, or the reverse.
@@ -107,13 +113,15 @@ function copyIn(path: string, from: string, request: EditRequest): string | unde
   );
   if (isBlocked || rendered.get(path)?.mode === FOLDER) return undefined;
   if (rendered.has(path)) rmSync(location);
-  if (entryAt(location)) {
+  const newFolders = ancestorsOf(path).filter((one) => !rendered.has(one) && !folders.has(one));
+  if ([path, ...newFolders].some((one) => entryAt(`${staging}/${one}`))) {
     fail(
-      `the project's ${quoted(shown(path))} and another file have the same name in the temporary folder, which ignores case`,
+      `the project's ${quoted(shown(path))} collides with another name in the temporary folder, which ignores case`,
       "Rename one, or set TMPDIR to a folder on a case-sensitive file system.",
     );
   }
   mkdirSync(`${staging}/${parentOf(path)}`, { recursive: true });
+  for (const folder of newFolders) folders.add(folder);
   copyFileSync(from, location, constants.COPYFILE_EXCL);
   const stats = lstatSync(location);
   chmodSync(location, (stats.mode & 0o777) | 0o600);
@@ -130,9 +138,10 @@ export async function copyEditedFiles(request: EditRequest): Promise<Map<string,
     if (policies.policiesOf(path).includes("edit")) sources.set(path, location);
   }
   const ids = new Map<string, string>();
+  const folders = new Set<string>();
   for (const [path, from] of sources) {
     const id = attempting(`copy ${quoted(shown(path))} for the runner to edit`, () =>
-      copyIn(path, from, request),
+      copyIn(path, from, request, folders),
     );
     if (id !== undefined) ids.set(path, id);
   }

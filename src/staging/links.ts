@@ -1,6 +1,6 @@
 import type { Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
-import { parentOf } from "../base/project-paths.ts";
+import { foldedPath, parentOf } from "../base/project-paths.ts";
 import { MASK, maskedPath, type Secrecy } from "../base/secrets.ts";
 
 const MAX_HOPS = 40;
@@ -11,8 +11,10 @@ export function escapingLinks(
   makerOf: (path: string) => string,
   secrecyOf: (path: string) => Secrecy | undefined = () => "none",
 ): Problem[] {
+  // The project may be on a file system that ignores case, now or in someone else's clone.
+  const folded = new Map([...links].map(([path, to]) => [foldedPath(path), foldedPath(to)]));
   return [...links]
-    .filter(([path]) => !staysInside(path, links))
+    .filter(([path]) => !staysInside(path, links) || !staysInside(foldedPath(path), folded))
     .map(([path, target]) => {
       const secrecy = secrecyOf(path) ?? "none";
       const [link, to] = [maskedPath(path, secrecy), secrecy === "none" ? target : MASK].map(

@@ -12,7 +12,14 @@ import { readTemplate } from "../template/template-file.ts";
 import { escapingLinks } from "./links.ts";
 import type { FilePolicies } from "./policies.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
-import { EACH_HINT, eachMistake, eachTagOf, withoutSuffix } from "./template-name.ts";
+import {
+  EACH_HINT,
+  eachMistake,
+  eachTagOf,
+  FOR_LOOP_MESSAGE,
+  hasForLoop,
+  withoutSuffix,
+} from "./template-name.ts";
 
 /** A path that a template can generate. It still contains the Liquid of its names. */
 export interface TemplatePath {
@@ -89,15 +96,11 @@ class TemplateLint {
     }
     const at = { file: item.label };
     const mistake = eachMistake(name);
-    const loopVariable = /\{%-?\s*for\s+(\w+)/.exec(name)?.[1];
     if (mistake) this.problems.push({ message: mistake, hint: EACH_HINT, at });
-    else if (loopVariable === undefined) await this.lintLiquid(name, item, known);
-    else {
-      // A complete loop is valid Liquid, and can be meant to join the items into one name.
-      const isClosed = /\{%-?\s*endfor\b/.test(name);
-      const message = "{% for %} in a name does not make one file for each item";
-      this.problems.push({ message, hint: EACH_HINT, at, warning: isClosed });
-      if (isClosed) await this.lintLiquid(name, item, known);
+    else await this.lintLiquid(name, item, known);
+    // A complete loop is valid Liquid, and can be meant to join the items into one name.
+    if (!mistake && hasForLoop(name)) {
+      this.problems.push({ message: FOR_LOOP_MESSAGE, hint: EACH_HINT, at, warning: true });
     }
     return known;
   }

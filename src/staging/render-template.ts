@@ -2,7 +2,8 @@
 
 import { readlinkSync } from "node:fs";
 import { fail } from "../base/errors.ts";
-import { quoted } from "../base/format.ts";
+import { formatNumber, quoted } from "../base/format.ts";
+import { limits } from "../base/limits.ts";
 import { childOf, forbiddenPathReason } from "../base/project-paths.ts";
 import { maskedPath } from "../base/secrets.ts";
 import { attempting } from "../base/system-errors.ts";
@@ -33,7 +34,20 @@ interface Parent {
   readonly scope: Scope;
 }
 
+function parseList(json: string): Value[] | undefined {
+  // A blank or skipped field is the empty string.
+  if (json === '""') return [];
+  try {
+    const value: unknown = JSON.parse(json);
+    return Array.isArray(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export class TemplateRendering {
+  private eachCount = 0;
+
   constructor(
     private readonly source: SpecSource,
     private readonly engine: TemplateEngine,
@@ -80,15 +94,20 @@ export class TemplateRendering {
 
   private async renderEach(item: TemplateItem, each: EachTag, parent: Parent): Promise<void> {
     const { text, reads } = await this.render(each.listTemplate, item, parent.scope);
-    // A blank or skipped field is the empty string.
-    const values: unknown = text === "" || text === '""' ? [] : JSON.parse(text);
-    if (!Array.isArray(values)) {
+    const values = parseList(text);
+    if (!values) {
       const hint = 'Use a "list" or "multiselect" field, or the filter "split".';
       const message = `{% each %} needs a list, and ${quoted(each.expression)} is not one`;
       fail(message, hint, { file: item.label });
     }
+    // Items whose names come out empty would escape the limit on staged files.
+    this.eachCount += values.length;
+    if (this.eachCount > limits.stagedEntries) {
+      const message = `{% each %} has more items than the limit of ${formatNumber(limits.stagedEntries)}`;
+      fail(message, "Shorten its list.", { file: item.label });
+    }
     const isSecret = parent.scope.anySecret(reads);
-    for (const value of values as Value[]) {
+    for (const value of values) {
       const scope = parent.scope.with(each.variable, value, isSecret);
       await this.renderItem(item, each.rest, { ...parent, scope });
     }
@@ -117,7 +136,7 @@ export class TemplateRendering {
     const target = name === "" ? undefined : this.targetOf(item, name, parent);
     if (!target) return;
     const { scope } = parent;
-    const having = ({ reads }: Rendering): Target =>
+    const withSecrecyOf = ({ reads }: Rendering): Target =>
       target.secrecy === "none" && scope.anySecret(reads)
         ? { ...target, secrecy: "content" }
         : target;
@@ -128,11 +147,11 @@ export class TemplateRendering {
       // The link's target is renamed in the same way as the file that it points to.
       const written = attempting(`read ${item.label}`, () => readlinkSync(item.location));
       const rendering = await this.render(withoutSuffix(written), item, scope);
-      this.writer.addLink(having(rendering), rendering.text);
+      this.writer.addLink(withSecrecyOf(rendering), rendering.text);
     } else if (hasSuffix) {
       const { text, mode } = readTemplateFile(item.location, item.label);
       const rendering = await this.render(text, item, scope, item.location);
-      await this.writer.writeFile(having(rendering), Buffer.from(rendering.text), mode);
+      await this.writer.writeFile(withSecrecyOf(rendering), Buffer.from(rendering.text), mode);
     } else await this.writer.copyFile(target, item.location);
   }
 }

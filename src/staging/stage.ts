@@ -156,5 +156,10 @@ export async function stage(request: StageRequest): Promise<StagedTree> {
   const rendered = await renderTemplates(job, isScanned ? undefined : request.bases);
   const output = isScanned ? await runRunners(job, rendered.entries) : rendered;
   policies.applyTo(directory, output.entries);
-  return { ...output, directory, markSucceeded };
+  return {
+    ...output,
+    directory,
+    markSucceeded,
+    isIgnored: (path) => policies.isIgnored(path, false),
+  };
 }

@@ -45,8 +45,15 @@ export function eachTagOf(name: string): EachTag | undefined {
   return { variable, expression, listTemplate, rest: name.slice(tag.length) };
 }
 
+export const FOR_LOOP_MESSAGE = "{% for %} in a name does not make one file for each item";
+
+export function hasForLoop(name: string): boolean {
+  return /\{%-?\s*for\s/.test(name);
+}
+
 /** What is wrong with the use of `each` in a name whose leading tags are already removed. */
 export function eachMistake(name: string): string | undefined {
+  if (hasForLoop(name) && !/\{%-?\s*endfor\b/.test(name)) return FOR_LOOP_MESSAGE;
   if (EACH_START.test(name)) return "this {% each %} tag is not valid";
   if (/\{%-?\s*endeach\b/.test(name)) return "there is no {% endeach %} tag";
   return /\{%-?\s*each\b/.test(name) ? "{% each %} must come first in the name" : undefined;

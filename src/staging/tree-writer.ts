@@ -14,7 +14,7 @@ import { EXECUTABLE, type FileMode, FOLDER, LINK, modeOf, PLAIN } from "../base/
 import { writeAll } from "../base/descriptors.ts";
 import { fail } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
-import { parentOf } from "../base/project-paths.ts";
+import { foldedPath, parentOf } from "../base/project-paths.ts";
 import { maskedPath, type Secrecy } from "../base/secrets.ts";
 import { attempting, errorCode, failFrom } from "../base/system-errors.ts";
 import type { Inventory } from "./inventory.ts";
@@ -32,8 +32,6 @@ export interface Target {
 const permissions = (mode: FileMode): number => (mode === EXECUTABLE ? 0o777 : 0o666);
 
 const shown = ({ path, secrecy }: Target): string => quoted(maskedPath(path, secrecy));
-
-const folded = (path: string): string => path.normalize("NFD").toUpperCase().toLowerCase();
 
 export class TreeWriter {
   private readonly targets = new Map<string, Target>();
@@ -165,8 +163,8 @@ export class TreeWriter {
 
   /** The staging directory is on a file system that ignores case or Unicode normalisation. */
   private refuseSimilarName(target: Target): void {
-    const name = folded(target.path);
-    const other = this.targets.values().find(({ path }) => folded(path) === name);
+    const name = foldedPath(target.path);
+    const other = this.targets.values().find(({ path }) => foldedPath(path) === name);
     if (!other) return;
     const secrecy = [other.secrecy, target.secrecy].includes("name") ? "name" : "none";
     const both = [other, target].map((one) => `${shown({ ...one, secrecy })} from ${one.maker}`);

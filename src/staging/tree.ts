@@ -42,6 +42,8 @@ export interface StagedTree extends Tree {
   readonly repository?: string | undefined;
   /** The spec has a runner, and it added or changed no file. */
   readonly isRunnerIdle?: boolean | undefined;
+  /** Whether `$files` ignores a file. One that an earlier run recorded is then left alone. */
+  isIgnored?(path: string): boolean;
   /** Marks the run as successful, so that `--keep-failed` keeps nothing. */
   markSucceeded(): void;
 }

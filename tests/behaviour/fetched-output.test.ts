@@ -86,3 +86,21 @@ test("folders that are merely named like git's are fine", async () => {
   await box.ok([url, "-o", "p"]);
   expect(box.files("p")).toEqual(template);
 });
+
+test("a local spec that only the record names cannot generate a repository either", async () => {
+  const box = sandbox().write({ "x/template/a": "" });
+  await box.ok(["./x", "-o", "p"]);
+  box.write(below("x/template/", BARE));
+  await box.fails(["update", "-o", "p"], ["look like a git repository"]);
+  expect(box.files("p")).toEqual({ a: "" });
+});
+
+test.each([
+  [{ here: link("."), up: link("HERE/..") }, "points outside"],
+  [{ ".BOOTSTRAP\u200c.json": "" }, "bootstrap's own record"],
+  [{ ".Bootstrap-Apply-1/a": "" }, "keeps for itself"],
+])("%j is refused for what it means on a disk that ignores case", async (template, message) => {
+  const box = sandbox().spec("x", { template });
+  await box.fails(["x"], [message]);
+  expect(box.tree()).toEqual({});
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { statSync } from "node:fs";
+import { cannotCasefold, mountCasefold } from "../support/casefold.ts";
 import { line, sandbox } from "../support/sandbox.ts";
 import { executable, FOLDER, link, sh } from "../support/tree.ts";
 
@@ -206,3 +207,15 @@ test("$files in a classic spec gets a warning", async () => {
   const box = sandbox().spec("x", { json: { $files: { a: "once" } }, runner: sh("") });
   await box.expect(["x"], { stderr: ['"$files" has no effect in a classic spec', "$staged"] });
 });
+
+test.skipIf(cannotCasefold)(
+  "edit refuses a name that the temporary folder takes for another",
+  async () => {
+    const box = sandbox()
+      .spec("x", listing({ "src/a": "edit" }, { "Src/b": "" }))
+      .write({ "p/src/a": "mine" });
+    const env = { TMPDIR: mountCasefold(box, "folded").path("folded") };
+    await box.fails(["x", "-o", "p"], ['"src/a" collides with another name'], { env });
+    expect(box.tree("p")).toEqual({ "src/a": "mine" });
+  },
+);

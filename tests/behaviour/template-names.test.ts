@@ -57,6 +57,8 @@ test("an item of a secret list is a secret", async () => {
 
 test.each([
   ["{% each p in name %}{{ p }}", "a", '"name" is not one'],
+  ["{% each p in name }}{{ name %}{{ p }}", "a", "is not one"],
+  ["{% each p in (1..200001) %}", "a", "limit of 200,000"],
   ["{% each p in parts %}same", "a,b", 'makes "same" more than once'],
   ["{% each p in parts %}{{ p }}", "../a", "leaves the destination"],
 ])("%s with the list %s is refused", async (name, parts, message) => {

@@ -270,3 +270,23 @@ test("consent for a recorded local spec ends when a spec that it uses changes", 
   await box.fails(["update", "-o", "p"], ["needs your consent"]);
   expect(box.read("p/a")).toBe("1\n");
 });
+
+test("an update that switches a used spec on asks for its fields, and off removes its files", async () => {
+  const box = sandbox()
+    .spec("ci", { json: { os: asked("os") }, template: { "ci.liquid": "{{ os }}" } })
+    .spec("x", {
+      json: { ci: yes("ci"), $use: [{ spec: "../ci", when: "ci" }] },
+      template: { a: "" },
+    });
+  await box.ok(["x", "-s", "ci=no"]);
+  await box.ok(["update", "-s", "ci=yes"], { stdin: "linux\n", stdout: ["<os>"] });
+  expect(box.files()).toEqual({ a: "", ci: "linux" });
+  await box.ok(["update", "-s", "ci=no"]);
+  expect(box.files()).toEqual({ a: "" });
+});
+
+test("a part named with _ passes check without a template, but cannot be run", async () => {
+  const box = sandbox().spec("_part", { json: { a: line() }, finish: sh("") });
+  await box.ok(["check", "_part"]);
+  await box.fails(["_part"], ["runner is missing"]);
+});

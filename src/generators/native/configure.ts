@@ -34,7 +34,8 @@ function wasTyped({ field, value, origin }: Answer, given: GivenAnswers): boolea
 
 export async function configure(
   spec: Spec,
-  request: LoadRequest & ConfigureRequest & { readonly isTrusted: boolean },
+  request: LoadRequest &
+    ConfigureRequest & { readonly isTrusted: boolean; readonly lacksConsent: boolean },
 ): Promise<ClassicGenerator | StagedGenerator> {
   const { earlier, given, ask, out, isTrusted } = request;
   let destination = out ?? process.cwd();
@@ -86,6 +87,7 @@ export async function configure(
     destination,
     isDestinationFromSpec,
     isTrusted,
+    lacksConsent: request.lacksConsent,
     isUpdate: earlier !== undefined,
     programOutput: request.programOutput,
   });

@@ -50,7 +50,11 @@ async function load(source: SpecSource, request: LoadRequest): Promise<LoadedSpe
       ? await (await import("./consent.ts")).withConsent(read, request)
       : read;
   const isTrusted = hasCode || !source.checkout || request.trust;
-  return { spec, configure: (options) => configure(spec, { ...request, ...options, isTrusted }) };
+  const lacksConsent = request.needsConsent && !hasCode && !request.trust;
+  return {
+    spec,
+    configure: (options) => configure(spec, { ...request, ...options, isTrusted, lacksConsent }),
+  };
 }
 
 export const nativeFormat: SpecFormat = { inspect, load };

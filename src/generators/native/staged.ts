@@ -20,6 +20,8 @@ interface AnsweredSpec
   readonly spec: Spec;
   readonly engine: TemplateEngine;
   readonly scope: Scope;
+  /** Unlike `isTrusted`, this also covers a local spec that only the record pointed to. */
+  readonly lacksConsent: boolean;
   readonly isUpdate: boolean;
   readonly programOutput: ProgramContext["programOutput"];
 }
@@ -85,7 +87,7 @@ export async function stagedGenerator(answered: AnsweredSpec): Promise<StagedGen
         destination,
         folderName,
       });
-      if (!isTrusted) {
+      if (answered.lacksConsent) {
         const { refuseGitRepository } = await import("../../staging/git-layout.ts");
         refuseGitRepository(tree.entries, destination, spec.source.label);
       }
