@@ -25,3 +25,14 @@ export function warn(message: string, hint?: string): void {
 export function notify(message: string): void {
   listener?.notice(message);
 }
+
+/** For work that repeats an earlier run, whose warnings the user has no use for. */
+export async function withoutDiagnostics<T>(work: () => Promise<T>): Promise<T> {
+  const previous = listener;
+  listener = undefined;
+  try {
+    return await work();
+  } finally {
+    listener = previous;
+  }
+}

@@ -28,3 +28,7 @@ export function withPathsMasked(error: unknown, secretPaths: readonly string[]):
   }));
   return new Failure(problems, error instanceof Failure ? error.exitCode : 1);
 }
+
+export function stricterSecrecy(one: Secrecy, other: Secrecy | undefined): Secrecy {
+  return one === "none" || other === "name" ? (other ?? one) : one;
+}

@@ -1,14 +1,17 @@
+import { readFileSync, type Stats } from "node:fs";
 import { isBinary } from "./blobs.ts";
-import { entryAt, readAtMost } from "./files.ts";
+import { entryAt } from "./files.ts";
 import { limits } from "./limits.ts";
 
 /** The content of a file that can be merged or diffed: regular, readable, not huge, not binary. */
-export function textAt(location: string): Buffer | undefined {
-  const stats = entryAt(location);
+export function textAt(
+  location: string,
+  stats: Stats | undefined = entryAt(location),
+): Buffer | undefined {
   if (!stats?.isFile() || stats.size > limits.textBytes) return undefined;
   try {
-    const bytes = readAtMost(location, limits.textBytes);
-    return bytes && !isBinary(bytes) ? bytes : undefined;
+    const bytes = readFileSync(location);
+    return isBinary(bytes) ? undefined : bytes;
   } catch {
     return undefined;
   }

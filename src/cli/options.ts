@@ -51,6 +51,7 @@ export const generating = {
   },
   "dry-run": { type: "boolean", alias: "n", description: "Show what would happen; write nothing" },
   diff: { type: "boolean", description: "A dry run with unified diffs" },
+  json: { type: "boolean", description: "Print the result as one JSON object" },
   "keep-failed": { type: "boolean", description: "Keep the staging directory of a failed run" },
   trust: { type: "boolean", description: "Consent to running this version of a fetched spec" },
   hooks: {

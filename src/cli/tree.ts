@@ -7,6 +7,7 @@ import { completions } from "./commands/completions.ts";
 import { list } from "./commands/list.ts";
 import { run } from "./commands/run.ts";
 import { schema } from "./commands/schema.ts";
+import { status } from "./commands/status.ts";
 import { test } from "./commands/test.ts";
 import { undo } from "./commands/undo.ts";
 import { update } from "./commands/update.ts";
@@ -25,6 +26,7 @@ export const commands: readonly Command[] = [
   test,
   capture,
   update,
+  status,
   undo,
   schema,
   completions,

@@ -1,6 +1,7 @@
 import type { GivenAnswers } from "../answers/given.ts";
 import type { Asker } from "../answers/question.ts";
 import type { ConflictPolicy } from "../plan/conflicts.ts";
+import type { Note } from "../plan/plan.ts";
 import type { TrustOptions } from "../source/trust.ts";
 import type { Facts } from "../template/scope.ts";
 
@@ -11,6 +12,10 @@ export interface GenerateOptions extends TrustOptions {
   readonly given: GivenAnswers;
   /** Missing under `--no-input`. */
   readonly ask: Asker | undefined;
+  /** Shows the diffs of changes that need consent, and asks. Missing where nobody can be asked. */
+  readonly confirmChanges?:
+    | ((question: string, notes: readonly Note[], destination: string) => Promise<boolean>)
+    | undefined;
   readonly isDryRun: boolean;
   readonly keepFailed: boolean;
   readonly noHooks: boolean;
@@ -23,4 +28,6 @@ export interface GenerateOptions extends TrustOptions {
 export interface RunOptions extends GenerateOptions {
   /** What to do with files that exist and differ. */
   readonly existingFiles: ConflictPolicy;
+  /** The caller needs the list of files, which a classic spec cannot give. */
+  readonly needsFileList?: boolean;
 }

@@ -3,7 +3,7 @@
 import type { Stats } from "node:fs";
 import { EXECUTABLE, LINK } from "../base/blobs.ts";
 import type { Entry } from "../staging/tree.ts";
-import type { FoundFile } from "./destination-view.ts";
+import type { ProjectFile } from "./project-file.ts";
 
 /** Enough of a file's state to notice that it changed between the plan and the apply. */
 export type Stamp = string;
@@ -77,7 +77,7 @@ export function withExecutable(permissions: number, isExecutable: boolean): numb
 
 /** A replaced file keeps the user's permission bits, except the executable one. */
 export function replacement(
-  { path, stats }: FoundFile,
+  { path, stats }: ProjectFile,
   from: string,
   { id, mode }: Pick<Entry, "id" | "mode">,
 ): Change {

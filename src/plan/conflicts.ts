@@ -1,13 +1,13 @@
-// Settles files that already exist: by a flag, by asking, or not at all.
+// Decides about files that already exist and differ: by a flag, by asking, or not at all.
 
 import { Failure } from "../base/errors.ts";
 import { displayPath } from "../base/files.ts";
 import { counted } from "../base/format.ts";
 import { maskedPath } from "../base/secrets.ts";
-import type { Note, Plan } from "./plan.ts";
-import type { Conflict } from "./plan-run.ts";
+import type { Note } from "./plan.ts";
 
-type Decision = "overwrite" | "skip";
+/** "report" leaves the conflict in the plan's notes, for a dry run. */
+export type Decision = "overwrite" | "skip" | "adopt" | "report";
 
 export interface ConflictAnswer {
   readonly decision: Decision;
@@ -17,40 +17,34 @@ export interface ConflictAnswer {
 /** `left` counts this conflict and the later ones. */
 type ConflictAsker = (note: Note, left: number, destination: string) => Promise<ConflictAnswer>;
 
-/** "report" leaves conflicts in the plan's notes, for a dry run. */
-export type ConflictPolicy = Decision | ConflictAsker | "refuse" | "report";
+export type ConflictPolicy = Decision | ConflictAsker | "refuse";
 
-export async function settleConflicts(
-  plan: Plan,
-  conflicts: readonly Conflict[],
-  { policy, destination }: { readonly policy: ConflictPolicy; readonly destination: string },
-): Promise<Plan> {
-  if (conflicts.length === 0) return plan;
-  if (policy === "report")
-    return { ...plan, notes: plan.notes.concat(conflicts.map(({ note }) => note)) };
+/** Returns one decision for each conflict. */
+export async function decideConflicts(
+  conflicts: readonly Note[],
+  policy: ConflictPolicy,
+  destination: string,
+): Promise<Decision[]> {
+  if (conflicts.length === 0) return [];
   if (policy === "refuse") {
     const count = counted(conflicts.length, "conflict");
     throw new Failure([
       {
         message: `${count} with what already exists in ${displayPath(destination)}; nothing was written`,
-        details: conflicts.map(({ note }) => maskedPath(note.path, note.secrecy)),
-        hint: "--diff shows the differences, --force overwrites, and --skip-existing keeps yours.",
+        details: conflicts.map(({ path, secrecy }) => maskedPath(path, secrecy)),
+        hint: "--diff shows the differences, --force overwrites, and --skip-existing keeps yours. --adopt keeps yours too, and merges later updates into them.",
       },
     ]);
   }
-  const settled: Plan = { changes: [...plan.changes], notes: [...plan.notes] };
+  const decisions: Decision[] = [];
   let standing: Decision | ConflictAsker = policy;
-  for (const [index, conflict] of conflicts.entries()) {
+  for (const [index, note] of conflicts.entries()) {
     const { decision, forAll }: ConflictAnswer =
       typeof standing === "string"
         ? { decision: standing, forAll: true }
-        : await standing(conflict.note, conflicts.length - index, destination);
+        : await standing(note, conflicts.length - index, destination);
     if (forAll) standing = decision;
-    const { from, ...note } = conflict.note;
-    if (decision === "overwrite") settled.changes.push(conflict.overwrite);
-    settled.notes.push(
-      decision === "overwrite" ? { ...conflict.note, verb: "replace" } : { ...note, verb: "skip" },
-    );
+    decisions.push(decision);
   }
-  return settled;
+  return decisions;
 }

@@ -1,7 +1,6 @@
-// Looks at the destination for a planner, and never past its edge.
-import { realpathSync, type Stats } from "node:fs";
+// Shows a planner what is in the destination. It never follows a symlink out of it.
+import { realpathSync } from "node:fs";
 import { join, relative } from "node:path";
-import { blobIdAt, LINK } from "../base/blobs.ts";
 import { fail, type Problem } from "../base/errors.ts";
 import {
   displayPath,
@@ -13,15 +12,15 @@ import {
 } from "../base/files.ts";
 import { childOf, isInGitFolder, parentOf, unsafePathReason } from "../base/project-paths.ts";
 import { attempting, failFrom } from "../base/system-errors.ts";
+import { FolderSpelling } from "./name-folding.ts";
+import { ProjectFile } from "./project-file.ts";
 
-/** `path` is the real one: symlinked folders inside the destination are resolved. */
+/** `path` is the real one: spelled as on disk, with symlinked folders resolved. */
 export type Found =
   | { readonly kind: "absent"; readonly path: string }
   | { readonly kind: "folder"; readonly path: string }
-  | { readonly kind: "file"; readonly path: string; readonly stats: Stats }
+  | ProjectFile
   | { readonly kind: "blocked"; readonly path: string; readonly problem: Problem };
-
-export type FoundFile = Extract<Found, { kind: "file" }>;
 
 /** The real path of a destination that may not exist yet. */
 export function resolveDestination(destination: string): string {
@@ -38,6 +37,8 @@ export function resolveDestination(destination: string): string {
 
 export class DestinationView {
   private readonly folders = new Map<string, Found>();
+  private readonly entries = new Map<string, Found>();
+  private readonly spellings = new Map<string, FolderSpelling>();
   private readonly removed = new Set<string>();
 
   /** `root` comes from `resolveDestination`. */
@@ -51,13 +52,12 @@ export class DestinationView {
   look(path: string): Found {
     const parent = this.lookForFolder(parentOf(path));
     if (parent.kind === "blocked") return parent;
-    const real = childOf(parent.path, path.slice(path.lastIndexOf("/") + 1));
-    if (parent.kind === "absent" || this.removed.has(real)) return { kind: "absent", path: real };
-    const stats = this.entryAt(real);
-    if (!stats) return { kind: "absent", path: real };
-    return stats.isDirectory()
-      ? { kind: "folder", path: real }
-      : { kind: "file", path: real, stats };
+    const name = path.slice(path.lastIndexOf("/") + 1);
+    const asked = childOf(parent.path, name);
+    if (parent.kind === "absent") return { kind: "absent", path: asked };
+    const found = this.entries.get(asked) ?? this.read(parent.path, name);
+    this.entries.set(asked, found);
+    return this.removed.has(found.path) ? { kind: "absent", path: asked } : found;
   }
 
   /** The folder at `path`, through a symlink if that stays inside. Any other file blocks the way. */
@@ -71,14 +71,6 @@ export class DestinationView {
     return folder;
   }
 
-  /** Whether a file has the content of `blob`. Its executable bit does not count. */
-  holds({ path, stats }: FoundFile, blob: { id?: string; mode: string; size?: number }): boolean {
-    const { id, mode, size = stats.size } = blob;
-    const couldBe =
-      id !== undefined && size === stats.size && stats.isSymbolicLink() === (mode === LINK);
-    return couldBe && blobIdAt(this.location(path), stats) === id;
-  }
-
   /** From now on `path` counts as absent: the plan removes it. */
   assumeRemoved(path: string): void {
     this.removed.add(path);
@@ -89,17 +81,29 @@ export class DestinationView {
     return this.removed.has(path);
   }
 
-  /** This runs for every file, so the message is worded only once there is an error. */
-  private entryAt(path: string): Stats | undefined {
-    const location = this.location(path);
+  forgetRemovals(): void {
+    this.removed.clear();
+    this.folders.clear();
+  }
+
+  private read(folder: string, name: string): Found {
+    const location = this.location(childOf(folder, name));
+    // This runs for every file, so the error message is built only when it is needed.
     try {
-      return entryAt(location);
+      const stats = entryAt(location);
+      if (!stats) return { kind: "absent", path: childOf(folder, name) };
+      const spelling = this.spellings.get(folder) ?? new FolderSpelling(this.location(folder));
+      this.spellings.set(folder, spelling);
+      const path = childOf(folder, spelling.of(name));
+      return stats.isDirectory()
+        ? { kind: "folder", path }
+        : new ProjectFile(path, this.location(path), stats);
     } catch (error) {
       return failFrom(error, `look at ${displayPath(location)}`);
     }
   }
 
-  private follow({ path }: FoundFile): Found {
+  private follow({ path }: ProjectFile): Found {
     const location = this.location(path);
     const blocked = (what: string, hint: string): Found => ({
       kind: "blocked",

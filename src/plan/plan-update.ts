@@ -1,177 +1,198 @@
-// Plans an update: what was generated before, what is generated now, and what the user has.
-// docs/updating.md has the table that this follows.
+// Plans an update from what was generated before, what is generated now, and what the user has.
 
-import { blobId, EXECUTABLE, FOLDER, LINK, modeOf } from "../base/blobs.ts";
-import { Failure, fail } from "../base/errors.ts";
-import { ancestorsOf, NEW_SUFFIX, parentOf } from "../base/project-paths.ts";
-import { textAt } from "../base/text-files.ts";
+import { FOLDER } from "../base/blobs.ts";
+import { ancestorsOf } from "../base/project-paths.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
-import { BaseFinder } from "../record/base-store.ts";
-import type { AppliedSpec, RecordedFile } from "../record/schema.ts";
-import { type Entry, emptyFoldersOf } from "../staging/tree.ts";
-import { type Change, replacement, stampOf, withExecutable } from "./change.ts";
-import type { DestinationView, FoundFile } from "./destination-view.ts";
-import { type Merged, mergeText } from "./git-merge.ts";
-import type { Plan, Revision, Verb } from "./plan.ts";
+import type { TrackedFile, TrackedFiles } from "../record/tracked-files.ts";
+import { emptyFoldersOf } from "../staging/tree.ts";
+import type { BaseFinder, BaseRequest } from "./base-finder.ts";
+import { refuseCollisions } from "./collisions.ts";
+import type { DestinationView } from "./destination-view.ts";
+import { contentId, type GeneratedFile, generatedFiles } from "./generation.ts";
+import { GitMerger } from "./git-merge.ts";
+import { findPathChanges, type PathChanges, renamesAmong } from "./path-changes.ts";
+import type { Note } from "./plan.ts";
+import type { PlanBuilder } from "./plan-builder.ts";
 import { planRemovals } from "./removals.ts";
-import { refuseLeftovers } from "./unresolved.ts";
+import type { SpecUpdate } from "./spec-update.ts";
+import { AsideFinder, refuseUnresolved } from "./unresolved.ts";
+import { type FileContext, FileUpdate, isUnchanged } from "./update-file.ts";
 
-/** A file that the spec has added or changed. */
-interface Incoming {
-  readonly path: string;
-  readonly from: string;
-  readonly entry: Entry;
-  readonly before: RecordedFile | undefined;
+export interface SpecBaseRequest extends BaseRequest {
+  readonly spec: SpecUpdate;
 }
 
-class IncomingPlanner {
-  private readonly bases: BaseFinder;
-  /** Real paths that the plan makes or changes, with the id that a spec brought for each. */
-  private readonly written = new Map<string, string>();
+export interface UpdateInput {
+  readonly specs: readonly SpecUpdate[];
+  /** The files of the project's specs that this update leaves alone. */
+  readonly others: readonly TrackedFiles[];
+  readonly view: DestinationView;
+  readonly bases: BaseFinder;
+  /** The paths that `--restore` covers. */
+  readonly restored: ReadonlySet<string>;
+  /** Adds to `bases` what it can of those that are missing there. */
+  loadBases(requests: readonly SpecBaseRequest[]): Promise<void>;
+}
 
-  constructor(
-    private readonly view: DestinationView,
-    private readonly plan: Plan,
-  ) {
-    this.bases = new BaseFinder(view.root);
-  }
+export interface SpecResult {
+  readonly files: Map<string, TrackedFile>;
+  /** The notes about this spec's files. */
+  readonly notes: Note[];
+  /** Those of them where `merge` or `edit` changes a file that the spec did not create. */
+  readonly unforced: Note[];
+}
 
-  async add({ before, emptyFoldersBefore, tree }: Revision): Promise<void> {
-    const outer = [...before.keys(), ...emptyFoldersBefore].flatMap(ancestorsOf);
-    const knownFolders = new Set([...emptyFoldersBefore, ...outer]);
-    const emptyFolders = emptyFoldersOf(tree);
-    for (const [path, entry] of tree.entries) {
-      if (shouldYield()) await yieldToEventLoop();
-      const old = before.get(path);
-      if (entry.mode === FOLDER) {
-        const isMade = !knownFolders.has(path) && this.ensureFolder(path);
-        if (isMade && emptyFolders.has(path)) {
-          this.plan.notes.push({ verb: "create", path: `${path}/`, secrecy: entry.secrecy });
-        }
-      } else if (old?.id !== entry.id || old.mode !== entry.mode) {
-        this.planIncoming({ path, from: `${tree.directory}/${path}`, entry, before: old });
-      }
-    }
-  }
+export interface UpdatePlan {
+  readonly plan: PlanBuilder;
+  readonly results: ReadonlyMap<SpecUpdate, SpecResult>;
+}
 
-  /** Says whether it had to be made. */
-  private ensureFolder(folder: string): boolean {
-    const found = this.view.lookForFolder(folder);
-    if (found.kind === "blocked") throw new Failure([found.problem]);
-    if (found.kind !== "absent" || this.written.has(found.path)) return false;
-    this.ensureFolder(parentOf(folder));
-    this.write({ kind: "make-folder", path: found.path }, "");
-    return true;
-  }
+interface Incoming {
+  readonly spec: SpecUpdate;
+  readonly generated: GeneratedFile;
+  readonly before: TrackedFile | undefined;
+}
 
-  private write(change: Change, id: string): void {
-    this.plan.changes.push(change);
-    this.written.set(change.path, id);
-  }
+/** A file that is new to a spec may be one that another spec has dropped, or also generates. */
+function earlierEntry(
+  generated: GeneratedFile,
+  spec: SpecUpdate,
+  { handedOver }: PathChanges,
+  allTracked: readonly TrackedFiles[],
+): TrackedFile | undefined {
+  const { path, tracked } = generated;
+  const known = spec.before.get(path) ?? handedOver.get(path)?.before;
+  if (known || tracked.policy) return known;
+  const isShared = (file: TrackedFile | undefined): boolean =>
+    file !== undefined && !file.policy && contentId(file) === contentId(tracked);
+  return allTracked.map((files) => files.get(path)).find(isShared);
+}
 
-  private tell(verb: Verb, { path, from, entry, before }: Incoming, remark?: string): void {
-    const secrecy = entry.secrecy === "none" && before?.private ? "content" : entry.secrecy;
-    this.plan.notes.push({
-      verb,
+/** The edited files that will be merged or may be renamed. */
+function basesNeeded(
+  incoming: readonly Incoming[],
+  changes: PathChanges,
+  { view, restored }: UpdateInput,
+): SpecBaseRequest[] {
+  const isEdited = (path: string, versions: readonly TrackedFile[]): boolean => {
+    const found = view.look(path);
+    return found.kind === "file" && !!found.text && !versions.some((one) => found.matches(one));
+  };
+  const requests: SpecBaseRequest[] = [];
+  for (const { spec, generated, before } of incoming) {
+    const { path, tracked } = generated;
+    if (!before || before.skipped || restored.has(path) || isUnchanged(generated, before)) continue;
+    if (tracked.policy === "once" || tracked.policy === "edit") continue;
+    if (!isEdited(path, tracked.policy === "merge" ? [tracked] : [before, tracked])) continue;
+    requests.push({
       path,
-      secrecy,
-      ...(verb !== "keep" && { from }),
-      ...(remark && { remark }),
+      file: before,
+      spec: spec.before.has(path) ? spec : (changes.handedOver.get(path)?.spec ?? spec),
     });
   }
-
-  private planIncoming(incoming: Incoming): void {
-    const { path, from, entry, before } = incoming;
-    const found = this.view.look(path);
-    if (found.kind === "blocked") throw new Failure([found.problem]);
-    if (this.written.has(found.path)) {
-      if (this.written.get(found.path) !== entry.id) this.putAside(incoming, "two specs change it");
-    } else if (found.kind === "file") this.planOverFile(incoming, found);
-    else if (found.kind === "folder") this.putAside(incoming, "you have a folder of that name");
-    else if (before) {
-      const change = before.id === undefined ? "may have changed" : "changed";
-      this.tell("keep", incoming, `the spec ${change} it, but it stays deleted`);
-    } else {
-      this.ensureFolder(parentOf(path));
-      this.write({ kind: "add", path: found.path, from, id: entry.id }, entry.id);
-      this.tell("create", incoming);
-    }
+  const addedIds = new Set([...changes.added.values()].map(({ tracked }) => contentId(tracked)));
+  for (const { path, before, file, spec } of addedIds.size > 0 ? changes.dropped.values() : []) {
+    if (before.skipped || before.policy || addedIds.has(contentId(before))) continue;
+    if (!file || isEdited(path, [before])) requests.push({ path, file: before, spec });
   }
+  return requests;
+}
 
-  private planOverFile(incoming: Incoming, found: FoundFile): void {
-    const { from, entry, before } = incoming;
-    // The mode is merged too: the user's stays, unless the spec has changed its own.
-    const isModeNew = before?.mode !== entry.mode || entry.mode === LINK || !found.stats.isFile();
-    const mode = isModeNew ? entry.mode : (modeOf(found.stats) ?? entry.mode);
-    const isOnlyMode = before?.id === entry.id && before.mode !== LINK && entry.mode !== LINK;
-    if (this.view.holds(found, entry)) this.planMode(incoming, found, mode);
-    else if (isOnlyMode) {
-      if (!before.skipped) this.planMode(incoming, found, mode);
-    } else if (before && this.view.holds(found, before)) {
-      this.write(replacement(found, from, { id: entry.id, mode }), entry.id);
-      this.tell("update", incoming);
-    } else this.planMerge(incoming, found, mode);
-  }
+function foldersBefore({ before, emptyFoldersBefore }: SpecUpdate): Set<string> {
+  const parents = [...before.keys(), ...emptyFoldersBefore].flatMap(ancestorsOf);
+  return new Set([...emptyFoldersBefore, ...parents]);
+}
 
-  private planMode(incoming: Incoming, { path, stats }: FoundFile, mode: Entry["mode"]): void {
-    if (!stats.isFile() || modeOf(stats) === mode) return;
-    const { id, secrecy } = incoming.entry;
-    const permissions = withExecutable(stats.mode, mode === EXECUTABLE);
-    this.write({ kind: "chmod", path, stamp: stampOf(stats), before: stats.mode, permissions }, id);
-    const remark = mode === EXECUTABLE ? "now executable" : "no longer executable";
-    this.plan.notes.push({ verb: "update", path: incoming.path, remark, secrecy });
-  }
-
-  private planMerge(incoming: Incoming, found: FoundFile, mode: Entry["mode"]): void {
-    const merged = this.merge(incoming, found);
-    if (typeof merged === "string") {
-      this.putAside(incoming, merged);
-      return;
-    }
-    const { location, bytes, hasConflicts } = merged;
-    this.write(replacement(found, location, { id: blobId(bytes), mode }), incoming.entry.id);
-    const result = { ...incoming, from: location };
-    if (hasConflicts) this.tell("conflict", result, "edit it to resolve the conflict markers");
-    else this.tell("merge", result);
-  }
-
-  /** The merge, or the reason why there can be none. */
-  private merge({ path, from, before }: Incoming, found: FoundFile): Merged | string {
-    if (!before || before.skipped) return "you have a different file of that name";
-    const [ours, theirs] = [textAt(this.view.location(found.path)), textAt(from)];
-    if (!ours || !theirs || before.mode === LINK) return "you changed it, and it is not text";
-    const base = before.id === undefined ? undefined : this.bases.find(before.id);
-    if (!base || base.includes(0)) return "there is no base to merge your changes from";
-    return mergeText({ ours, base, theirs }, path) ?? "merging your changes needs git";
-  }
-
-  private putAside(incoming: Incoming, reason: string): void {
-    const aside = incoming.path + NEW_SUFFIX;
-    const { kind, path } = this.view.look(aside);
-    if (kind !== "absent" || this.written.has(path)) {
-      fail(
-        `${aside} is in the way of the new ${incoming.path}`,
-        "Move it aside, or update one spec at a time.",
-      );
-    }
-    this.write(
-      { kind: "add", path, from: incoming.from, id: incoming.entry.id },
-      incoming.entry.id,
-    );
-    this.tell("conflict", incoming, `${reason}; the new version is ${aside}`);
+function planEmptyFolders(spec: SpecUpdate, plan: PlanBuilder): void {
+  const { tree } = spec.generation;
+  const empty = emptyFoldersOf(tree);
+  if (empty.size === 0) return;
+  for (const path of empty.difference(foldersBefore(spec))) {
+    const { mode, secrecy = "none" } = tree.entries.get(path) ?? {};
+    if (mode !== FOLDER || spec.isExcluded(path) || !plan.makeFolder(path)) continue;
+    plan.note({ action: "create", path: `${path}/`, secrecy });
   }
 }
 
-/** `others` are the project's specs that this update leaves alone. */
-export async function planUpdate(
-  revisions: readonly Revision[],
-  others: readonly AppliedSpec[],
-  view: DestinationView,
-): Promise<Plan> {
-  await refuseLeftovers(revisions, view);
+/** A `.bootstrap-new` file that nobody has edited has no use once its file is restored. */
+function removeAside(
+  { spec, generated, before }: Incoming,
+  asides: AsideFinder,
+  plan: PlanBuilder,
+): void {
+  const aside = asides.find(generated.path, spec.before);
+  if (aside && before && aside.matches(before)) {
+    plan.remove(aside);
+    plan.note({ action: "remove", path: aside.path, secrecy: before.secrecy });
+  }
+}
+
+export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
+  const { specs, others, view, bases, restored } = input;
+  refuseCollisions(
+    specs.map(({ generation }) => generation.tree),
+    view.root,
+  );
+  await refuseUnresolved(specs, view, (path) => restored.has(path));
+  const changes = findPathChanges(specs, others, view);
+  const allTracked = [...specs.map(({ before }) => before), ...others];
+  const incoming = specs.flatMap((spec) =>
+    generatedFiles(spec.generation).map((generated): Incoming => {
+      return { spec, generated, before: earlierEntry(generated, spec, changes, allTracked) };
+    }),
+  );
+  await input.loadBases(bases.missing(basesNeeded(incoming, changes, input)));
+
   // Removals go first, so that a file can become a folder, and a folder a file.
-  const plan = await planRemovals(revisions, others, view);
-  const incoming = new IncomingPlanner(view, plan);
-  for (const revision of revisions) await incoming.add(revision);
-  return plan;
+  const renames = renamesAmong(changes, specs, input);
+  const { plan, moves } = planRemovals(specs, changes, renames, view);
+  const edits = incoming.filter(({ generated }) => generated.tracked.policy === "edit");
+  const asides = new AsideFinder(view);
+  let earlierFolders: Set<string> | undefined;
+  const context: FileContext = {
+    plan,
+    bases,
+    git: new GitMerger(view.root),
+    editInputs: new Map(edits.map(({ generated }) => [generated.entry.id, generated.location])),
+    wasFolder: (path) => {
+      earlierFolders ??= new Set(specs.flatMap((spec) => [...foldersBefore(spec)]));
+      return earlierFolders.has(path);
+    },
+  };
+  const results = new Map<SpecUpdate, SpecResult>(
+    specs.map((spec) => [spec, { files: new Map(), notes: [], unforced: [] }]),
+  );
+  /** By path and content: the entry of a file that several specs generate alike. */
+  const planned = new Map<string, TrackedFile | undefined>();
+  // What adds to a file comes after what writes it.
+  const isAddition = ({ generated: { tracked } }: Incoming): number =>
+    ["merge", "edit"].indexOf(tracked.policy ?? "");
+  for (const item of incoming.toSorted((one, other) => isAddition(one) - isAddition(other))) {
+    if (shouldYield()) await yieldToEventLoop();
+    const { spec, generated } = item;
+    const { path, tracked } = generated;
+    const { files, notes, unforced } = results.get(spec) as SpecResult;
+    const move = moves.get(path);
+    const before = item.before ?? move?.before;
+    const key =
+      specs.length > 1 && !tracked.policy && !before?.skipped
+        ? `${path}\0${contentId(tracked)}`
+        : undefined;
+    let after = before;
+    if (key !== undefined && planned.has(key)) after = planned.get(key);
+    else if (restored.has(path) || !spec.isExcluded(path)) {
+      const update = new FileUpdate(context, generated, before, move);
+      if (restored.has(path)) removeAside(item, asides, plan);
+      after = restored.has(path) && !move?.file ? update.restore() : update.plan();
+      notes.push(...update.notes);
+      if (isAddition(item) >= 0 && after?.existed)
+        unforced.push(
+          ...update.notes.filter(({ action }) => action === "merge" || action === "update"),
+        );
+      if (key !== undefined && update.notes.length > 0) planned.set(key, after);
+    }
+    if (after) files.set(path, after);
+  }
+  for (const spec of specs) planEmptyFolders(spec, plan);
+  return { plan, results };
 }

@@ -1,30 +1,57 @@
-// A plan is a plain value. `plan-new.ts` and `plan-update.ts` make one; `apply.ts` carries it out.
+// A plan is a plain value. `plan-run.ts` and `plan-update.ts` make one, and a transaction applies it.
 import type { Secrecy } from "../base/secrets.ts";
-import type { RecordedFile } from "../record/schema.ts";
-import type { Tree } from "../staging/tree.ts";
 import type { Change } from "./change.ts";
 
-export type Verb =
-  "create" | "replace" | "update" | "merge" | "remove" | "identical" | "skip" | "keep" | "conflict";
+/** These and the reasons are part of `--json`, so their spelling is fixed. */
+export type Action =
+  | "create"
+  | "replace"
+  | "update"
+  | "merge"
+  | "rename"
+  | "restore"
+  | "remove"
+  | "identical"
+  | "adopt"
+  | "skip"
+  | "keep"
+  | "conflict";
 
-/** What the user is told about one path. */
+export type Reason =
+  | "mode-differs"
+  | "now-executable"
+  | "no-longer-executable"
+  | "now-private"
+  | "once"
+  | "deleted"
+  | "edited"
+  | "existed"
+  | "moved"
+  | "blocked"
+  | "markers"
+  | "different-file"
+  | "folder"
+  | "not-text"
+  | "not-mergeable"
+  | "no-base"
+  | "no-git"
+  | "two-specs";
+
+/** What the user is told about one path. A folder's path ends with `/`. */
 export interface Note {
-  readonly verb: Verb;
+  readonly action: Action;
   readonly path: string;
-  readonly remark?: string;
-  /** Where the new content waits, for diffs. */
-  readonly from?: string;
   readonly secrecy: Secrecy;
+  readonly reason?: Reason | undefined;
+  /** The path that a renamed file had. */
+  readonly oldPath?: string | undefined;
+  /** Where the spec's version is now, if it is not at `path`. Several mean that it is unclear. */
+  readonly newPaths?: readonly string[] | undefined;
+  /** The file that holds the new content, for diffs. */
+  readonly contentFile?: string | undefined;
 }
 
 export interface Plan {
-  readonly changes: Change[];
-  readonly notes: Note[];
-}
-
-/** What an update is planned from: one spec's files, then and now. */
-export interface Revision {
-  readonly before: ReadonlyMap<string, RecordedFile>;
-  readonly emptyFoldersBefore: readonly string[];
-  readonly tree: Tree;
+  readonly changes: readonly Change[];
+  readonly notes: readonly Note[];
 }

@@ -1,27 +1,42 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { blobId, PLAIN } from "../base/blobs.ts";
+import { PLAIN } from "../base/blobs.ts";
 import { RECORD_NAME } from "../base/project-paths.ts";
-import { attempting } from "../base/system-errors.ts";
-import { scratchFolder } from "../process/scratch.ts";
 import type { AppliedSpec } from "../record/schema.ts";
 import { recordText } from "../record/write.ts";
-import { type Change, replacement } from "./change.ts";
-import type { DestinationView } from "./destination-view.ts";
+import { basesToCarry, type CarryInput } from "./bases-to-carry.ts";
+import type { PlanBuilder } from "./plan-builder.ts";
 
-/** The change that takes the record from `before` to `after`, if they differ. */
-export function recordChanges(
-  view: DestinationView,
-  before: readonly AppliedSpec[],
-  after: readonly AppliedSpec[],
-): Change[] {
-  const text = recordText(after);
-  if (text === recordText(before)) return [];
-  const bytes = Buffer.from(text);
-  const from = join(scratchFolder("record"), RECORD_NAME);
-  attempting("stage the record", () => writeFileSync(from, bytes));
-  const id = blobId(bytes);
-  const found = view.look(RECORD_NAME);
-  if (found.kind === "file") return [replacement(found, from, { id, mode: PLAIN })];
-  return [{ kind: "add", path: RECORD_NAME, from, id }];
+export interface ChangedEntry extends Pick<CarryInput, "files" | "generation"> {
+  /** Without `bases`. */
+  readonly applied: AppliedSpec;
+}
+
+export interface RecordChange extends Pick<CarryInput, "bases"> {
+  readonly before: readonly AppliedSpec[];
+  readonly unchanged: readonly AppliedSpec[];
+  readonly changed: readonly ChangedEntry[];
+}
+
+/**
+ * Adds the writing of the record to the plan, and returns whether that was needed. Edits alone
+ * never change the record, and so a version 1 record stays as it is until something else does.
+ */
+export async function planRecord(plan: PlanBuilder, change: RecordChange): Promise<boolean> {
+  const { before, unchanged, changed, bases } = change;
+  const comparable = (specs: readonly AppliedSpec[]): string =>
+    recordText(specs.map(({ bases: _, ...spec }) => spec));
+  const after = [...unchanged, ...changed.map(({ applied }) => applied)];
+  if (before.length === after.length && comparable(before) === comparable(after)) return false;
+  const created = new Set(
+    plan.notes.flatMap(({ action, path }) => (action === "create" ? path : [])),
+  );
+  const specs = [...unchanged];
+  for (const { applied, files, generation } of changed) {
+    const carried = await basesToCarry({ files, generation, plan, bases, created });
+    specs.push(carried ? { ...applied, bases: carried } : applied);
+  }
+  const content = plan.stage(Buffer.from(recordText(specs)));
+  const found = plan.look(RECORD_NAME);
+  if (found.kind === "file") plan.replace(found, content, PLAIN);
+  else plan.add(RECORD_NAME, content);
+  return true;
 }

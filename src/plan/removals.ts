@@ -1,69 +1,175 @@
-// The part of an update that takes away: files that no spec makes any more, and their folders.
+// The first part of an update: removes the files that were dropped or renamed, and emptied folders.
 import { lstatSync, readdirSync } from "node:fs";
 import { FOLDER, modeOf } from "../base/blobs.ts";
 import { ancestorsOf, childOf } from "../base/project-paths.ts";
-import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
-import type { AppliedSpec, RecordedFile } from "../record/schema.ts";
-import { stampOf } from "./change.ts";
+import { type Secrecy, stricterSecrecy } from "../base/secrets.ts";
+import { textAt } from "../base/text-files.ts";
+import { fingerprint, similarity } from "../merge/similarity.ts";
 import type { DestinationView } from "./destination-view.ts";
-import type { Plan, Revision } from "./plan.ts";
+import type { GeneratedFile } from "./generation.ts";
+import { foldName } from "./name-folding.ts";
+import { type DroppedFile, mayRemove, type PathChanges } from "./path-changes.ts";
+import type { Reason } from "./plan.ts";
+import { PlanBuilder } from "./plan-builder.ts";
+import type { ProjectFile } from "./project-file.ts";
+import { folderMoves, type Renames } from "./renames.ts";
+import type { SpecUpdate } from "./spec-update.ts";
 
-/** Says whether the file goes. */
-function removeIfUntouched(
-  path: string,
-  old: RecordedFile,
-  view: DestinationView,
-  plan: Plan,
-): boolean {
-  const found = view.look(path);
-  if (found.kind !== "file") return false;
-  const secrecy = old.private ? "content" : "none";
-  if (!view.holds(found, old) || modeOf(found.stats) !== old.mode) {
-    const remark = "the spec no longer has it, but it differs from what was generated";
-    plan.notes.push({ verb: "keep", path, remark, secrecy });
-    return false;
-  }
-  plan.changes.push({ kind: "remove", path: found.path, stamp: stampOf(found.stats) });
-  plan.notes.push({ verb: "remove", path, secrecy });
-  view.assumeRemoved(found.path);
-  return true;
+/** A file's tracking goes to a new path. With `file`, so does its content. */
+export type Move = DroppedFile;
+
+export interface RemovalPlan {
+  readonly plan: PlanBuilder;
+  /** By new path. */
+  readonly moves: ReadonlyMap<string, Move>;
 }
 
-function removeIfEmptied(folder: string, view: DestinationView, plan: Plan): void {
-  const { kind, path } = view.look(folder);
-  if (kind !== "folder") return;
-  const location = view.location(path);
-  const names = readdirSync(location);
-  if (!names.every((name) => view.isRemoved(childOf(path, name)))) return;
-  if (names.length === 0) plan.notes.push({ verb: "remove", path: `${folder}/`, secrecy: "none" });
-  plan.changes.push({ kind: "remove-folder", path, before: lstatSync(location).mode });
-  view.assumeRemoved(path);
+function resembles(file: ProjectFile, { location }: GeneratedFile): boolean {
+  const text = textAt(location);
+  return !!file.text && !!text && similarity(fingerprint(file.text), fingerprint(text)) >= 0.5;
 }
 
-export async function planRemovals(
-  revisions: readonly Revision[],
-  others: readonly AppliedSpec[],
+/** Returns undefined if the dropped file has to stay where it is. */
+function moveOf(
+  dropped: DroppedFile,
+  target: GeneratedFile,
   view: DestinationView,
-): Promise<Plan> {
-  const plan: Plan = { changes: [], notes: [] };
-  const modesAt = (path: string): string[] =>
-    revisions.flatMap(({ tree }) => tree.entries.get(path)?.mode ?? []);
-  const isStillMade = (path: string): boolean =>
-    modesAt(path).some((mode) => mode !== FOLDER) ||
-    others.some(({ files }) => Object.hasOwn(files, path) && !files[path]?.skipped);
-  const folders = new Set<string>();
-  for (const { before, emptyFoldersBefore } of revisions) {
-    for (const path of emptyFoldersBefore) {
-      for (const folder of [path, ...ancestorsOf(path)]) folders.add(folder);
+): Move | undefined {
+  const { path, before, file } = dropped;
+  const found = view.look(target.path);
+  const isMovable = !before.skipped && !before.policy && !target.tracked.policy;
+  if (file && found.path === file.path) {
+    // Both names lead to one file: the disk folds them, or a folder is a symlink.
+    const isRespelled = isMovable && foldName(path) === foldName(target.path);
+    return { ...dropped, file: isRespelled ? file : undefined };
+  }
+  if (!isMovable) return undefined;
+  if (file) return file.stats.isFile() || file.equals(before) ? dropped : undefined;
+  if (found.kind !== "file" || found.matches(before)) return dropped;
+  // The user may have made the same move already, or this may be a file of their own.
+  return resembles(found, target)
+    ? { ...dropped, before: { ...before, existed: true } }
+    : undefined;
+}
+
+function keepReason({ before }: DroppedFile, file: ProjectFile): Reason | undefined {
+  if (before.policy === "once") return "once";
+  if (!mayRemove(before)) return "existed";
+  return file.matches(before) && modeOf(file.stats) === before.mode ? undefined : "edited";
+}
+
+class RemovalPlanner {
+  readonly plan: PlanBuilder;
+  private readonly folders = new Set<string>();
+
+  constructor(
+    private readonly view: DestinationView,
+    private readonly changes: PathChanges,
+    private readonly renames: Renames,
+  ) {
+    this.plan = new PlanBuilder(view);
+  }
+
+  run(specs: readonly SpecUpdate[], moves: ReadonlyMap<string, Move>): void {
+    for (const dropped of this.changes.dropped.values()) {
+      const { path, file } = dropped;
+      if (!file || this.view.isRemoved(file.path)) continue;
+      const target = this.renames.pairs.get(path);
+      const move = target === undefined ? undefined : moves.get(target);
+      if (move && !move.file) continue;
+      const isRespelled = move && foldName(path) === foldName(target ?? "");
+      if (move && (isRespelled || mayRemove(move.before))) this.remove(path, file);
+      else this.removeOrKeep(dropped, file);
     }
-    for (const [path, old] of before) {
-      if (shouldYield()) await yieldToEventLoop();
-      if (isStillMade(path) || !removeIfUntouched(path, old, view, plan)) continue;
-      for (const folder of ancestorsOf(path)) folders.add(folder);
+    for (const path of specs.flatMap(({ emptyFoldersBefore }) => emptyFoldersBefore)) {
+      for (const folder of [path, ...ancestorsOf(path)]) this.folders.add(folder);
+    }
+    const moved = new Map([...moves].flatMap(([to, { path }]) => folderMoves(path, to)));
+    for (const folder of [...this.folders].sort().reverse()) {
+      const isGenerated = specs.some(
+        ({ generation }) => generation.tree.entries.get(folder)?.mode === FOLDER,
+      );
+      if (!isGenerated) this.removeIfEmptied(folder, moved.get(folder));
     }
   }
-  for (const folder of [...folders].sort().reverse()) {
-    if (!modesAt(folder).includes(FOLDER)) removeIfEmptied(folder, view, plan);
+
+  private remove(path: string, file: ProjectFile): void {
+    this.plan.remove(file);
+    for (const folder of ancestorsOf(path)) this.folders.add(folder);
   }
-  return plan;
+
+  private removeOrKeep(dropped: DroppedFile, file: ProjectFile): void {
+    const { path, before } = dropped;
+    const reason = keepReason(dropped, file);
+    if (!reason) {
+      this.remove(path, file);
+      this.plan.note({ action: "remove", path, secrecy: before.secrecy });
+      return;
+    }
+    const target = this.renames.pairs.get(path);
+    const newPaths = target === undefined ? this.renames.ambiguous.get(path) : [target];
+    const secrecy = (newPaths ?? []).reduce<Secrecy>(
+      (all, other) => stricterSecrecy(all, this.changes.added.get(other)?.entry.secrecy),
+      before.secrecy,
+    );
+    this.plan.note({ action: "keep", path, reason, newPaths, secrecy });
+  }
+
+  private removeIfEmptied(folder: string, movedTo: string | undefined): void {
+    const { view, plan, changes } = this;
+    const { kind, path } = view.look(folder);
+    if (kind !== "folder") return;
+    const location = view.location(path);
+    const names = readdirSync(location);
+    const left = names.filter((name) => !view.isRemoved(childOf(path, name)));
+    if (left.length === 0) {
+      if (names.length === 0) plan.note({ action: "remove", path: `${folder}/`, secrecy: "none" });
+      plan.changes.push({ kind: "remove-folder", path, before: lstatSync(location).mode });
+      view.assumeRemoved(path);
+      return;
+    }
+    const hasOwnFiles = left.some((name) => {
+      const child = childOf(folder, name);
+      return !changes.dropped.has(child) && !this.folders.has(child);
+    });
+    if (!movedTo || !hasOwnFiles || view.look(movedTo).path === path) return;
+    const isSecret = [...this.renames.pairs].some(
+      ([from, to]) =>
+        from.startsWith(`${folder}/`) &&
+        [changes.dropped.get(from)?.before, changes.added.get(to)?.entry].some(
+          (file) => file?.secrecy === "name",
+        ),
+    );
+    const secrecy = isSecret ? "name" : "none";
+    plan.note({
+      action: "keep",
+      path: `${folder}/`,
+      reason: "moved",
+      newPaths: [`${movedTo}/`],
+      secrecy,
+    });
+  }
+}
+
+export function planRemovals(
+  specs: readonly SpecUpdate[],
+  changes: PathChanges,
+  renames: Renames,
+  view: DestinationView,
+): RemovalPlan {
+  const moves = new Map<string, Move>();
+  for (const [from, to] of renames.pairs) {
+    const [dropped, target] = [changes.dropped.get(from), changes.added.get(to)];
+    const move = dropped && target && moveOf(dropped, target, view);
+    if (move) moves.set(to, move);
+  }
+  // Whether a new path is free shows only after the removals. If one is not, its file must stay.
+  for (;;) {
+    const planner = new RemovalPlanner(view, changes, renames);
+    planner.run(specs, moves);
+    const blocked = [...moves].filter(([to, { file }]) => file && view.look(to).kind !== "absent");
+    if (blocked.length === 0) return { plan: planner.plan, moves };
+    for (const [to] of blocked) moves.delete(to);
+    view.forgetRemovals();
+  }
 }

@@ -4,7 +4,6 @@
 import { blobId } from "../base/blobs.ts";
 import { warn } from "../base/diagnostics.ts";
 import { entryAt, succeeds } from "../base/files.ts";
-import { tryGit } from "../process/git.ts";
 import type { BlobSink } from "../staging/tree.ts";
 import { compactIfDue } from "./compact-bases.ts";
 import { type Pack, PackWriter } from "./pack.ts";
@@ -82,18 +81,5 @@ export class BaseReader {
       }
     }
     return undefined;
-  }
-}
-
-/** Finds a base in the store, or else in the project's own history. */
-export class BaseFinder {
-  private readonly store = new BaseReader();
-
-  constructor(private readonly project: string) {}
-
-  find(id: string): Buffer | undefined {
-    const call = { directory: this.project, variables: { GIT_TERMINAL_PROMPT: "0" } };
-    const bytes = this.store.find(id) ?? tryGit(["cat-file", "blob", id], call);
-    return bytes && blobId(bytes) === id ? bytes : undefined;
   }
 }

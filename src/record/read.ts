@@ -1,4 +1,4 @@
-// Reads `.bootstrap.json`. A record is data from whoever committed it.
+// Reads `.bootstrap.json`. Anyone may have committed it, so everything in it is checked.
 import { join } from "node:path";
 import { decodeStrictly } from "../base/encoding.ts";
 import { fail } from "../base/errors.ts";
@@ -10,7 +10,7 @@ import { attempting } from "../base/system-errors.ts";
 import type { AppliedSpec, RecordedFile } from "./schema.ts";
 import { validators } from "./validators.ts";
 
-export const VERSION = 1;
+export const VERSION = 2;
 
 /** What is wrong with a list of files, if anything. */
 export function invalidFilesReason(
@@ -19,7 +19,9 @@ export function invalidFilesReason(
   for (const [path, file] of Object.entries(files)) {
     const reason = forbiddenPathReason(path);
     if (reason) return `the path ${quoted(path)} ${reason}`;
-    const isValid = file.id === undefined ? file.private : /^[\da-f]{40}$/.test(file.id);
+    const ids = [file.id, file.lf, file.stable].filter((id) => id !== undefined);
+    const needsId = !file.private && file.policy !== "edit";
+    const isValid = ids.every((id) => /^[\da-f]{40}$/.test(id)) && !(needsId && !file.id);
     if (!isValid) return `${quoted(path)} has no valid id`;
   }
   return undefined;
@@ -60,17 +62,12 @@ export function readRecord(destination: string): AppliedSpec[] {
   }
   if (typeof record?.version === "number" && record.version > VERSION) {
     const message = `the record ${label} has version ${record.version}, from a newer bootstrap`;
-    fail(message, `This one reads version ${VERSION}. Upgrade bootstrap.`);
+    fail(message, `This one reads up to version ${VERSION}. Upgrade bootstrap.`);
   }
-  if (record?.version !== VERSION) return damaged(`it has no "version": ${VERSION}`);
+  if (record?.version !== 1 && record?.version !== VERSION) {
+    return damaged(`it has no "version": 1 or ${VERSION}`);
+  }
   if (!Array.isArray(record.specs)) return damaged('it has no list of "specs"');
   const flaw = record.specs.map(invalidSpecReason).find(Boolean);
   return flaw ? damaged(flaw) : record.specs;
-}
-
-/** Tells one applied spec from another. A built-in and a root's spec of one name are the same. */
-export function identityOf({ source }: Pick<AppliedSpec, "source">): string {
-  if (source.kind === "git")
-    return `git ${source.url.replace(/(\.git)?\/*$/, "")} ${source.subdir}`;
-  return source.kind === "path" ? `path ${source.path}` : `name ${source.name}`;
 }

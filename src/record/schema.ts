@@ -1,4 +1,5 @@
-// The shape of `.bootstrap.json`, version 1. Users have committed it: it can only be added to.
+// The shape of `.bootstrap.json`. Version 2 only adds optional members to version 1, so one schema
+// reads both. docs/reference/record.md describes the members.
 import { type Static, type TSchema, Type } from "typebox";
 import { EXECUTABLE, LINK, PLAIN } from "../base/blobs.ts";
 
@@ -16,18 +17,27 @@ const source = Type.Union([
 const file = Type.Object({
   mode: Type.Union([Type.Literal(PLAIN), Type.Literal(EXECUTABLE), Type.Literal(LINK)]),
   id: Type.Optional(text),
+  lf: Type.Optional(text),
+  stable: Type.Optional(text),
+  policy: Type.Optional(
+    Type.Union([Type.Literal("once"), Type.Literal("merge"), Type.Literal("edit")]),
+  ),
   private: Type.Optional(Type.Boolean()),
+  existed: Type.Optional(Type.Boolean()),
   skipped: Type.Optional(Type.Boolean()),
 });
 
 const appliedSpec = Type.Object({
   name: text,
+  instance: Type.Optional(text),
   source,
   answers: mapOf(Type.Union([text, Type.Number(), Type.Boolean(), Type.Array(text)])),
   bootstrap: Type.Object({ date: text, folder: text, git_email: text, git_name: text }),
   files: mapOf(file),
+  bases: Type.Optional(mapOf(Type.Union([text, Type.Object({ base64: text })]))),
   emptyFolders: Type.Optional(Type.Array(text)),
   secrets: Type.Optional(Type.Array(text)),
+  skip: Type.Optional(Type.Array(text)),
   state: Type.Optional(mapOf(Type.Union([text, Type.Boolean()]))),
   privateKey: Type.Optional(text),
 });

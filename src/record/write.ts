@@ -1,12 +1,28 @@
-import { identityOf, VERSION } from "./read.ts";
+import { sourceKey } from "./identity.ts";
+import { VERSION } from "./read.ts";
 import type { AppliedSpec, RecordedFile } from "./schema.ts";
 
-/** Where the objects of `files` stand: in the record, its `specs`, a spec, and its `files`. */
+/** The depth of the objects in `files`: below the record, its `specs`, a spec, and its `files`. */
 const FILE_DEPTH = 4;
 
-function fileJson({ id, mode, private: isPrivate, skipped }: RecordedFile): string {
-  const flags = (isPrivate ? ', "private": true' : "") + (skipped ? ', "skipped": true' : "");
-  return `{ ${id ? `"id": "${id}", ` : ""}"mode": "${mode}"${flags} }`;
+const FILE_KEYS = [
+  "id",
+  "lf",
+  "stable",
+  "mode",
+  "policy",
+  "private",
+  "existed",
+  "skipped",
+] as const satisfies readonly (keyof RecordedFile)[];
+
+/** One line for each file keeps diffs of the record short. */
+function fileJson(file: RecordedFile): string {
+  let members = "";
+  for (const key of FILE_KEYS) {
+    if (file[key]) members += `, "${key}": ${JSON.stringify(file[key])}`;
+  }
+  return `{${members.slice(1)} }`;
 }
 
 /** `JSON.stringify` would put names like "10" first, whatever their order. */
@@ -26,7 +42,8 @@ function sortedJson(value: unknown, depth: number): string {
 }
 
 export function recordText(specs: readonly AppliedSpec[]): string {
-  const order = (spec: AppliedSpec): string => `${spec.name}\0${identityOf(spec)}`;
+  const order = ({ name, source, instance = "" }: AppliedSpec): string =>
+    `${name}\0${sourceKey(source)}\0${instance}`;
   const sorted = specs.toSorted((one, other) => (order(one) < order(other) ? -1 : 1));
   return `${sortedJson({ specs: sorted, version: VERSION }, 0)}\n`;
 }

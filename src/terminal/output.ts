@@ -13,9 +13,16 @@ export function isTerminal(descriptor: number): boolean {
   return isatty(descriptor) && process.env.TERM !== "dumb";
 }
 
+let isStdoutReserved = false;
+
+/** For `--json`: from now on `print`, and so each prompt, writes to stderr. */
+export function reserveStdout(): void {
+  isStdoutReserved = true;
+}
+
 /** Whether clack can ask: it needs to read keys and to redraw. */
 export function isInteractive(): boolean {
-  return isTerminal(STDIN) && isTerminal(STDOUT);
+  return !isStdoutReserved && isTerminal(STDIN) && isTerminal(STDOUT);
 }
 
 function hasColour(stream: Stream): boolean {
@@ -53,7 +60,7 @@ export function printReport(text: string): void {
 
 export function print(text: string): void {
   if (text !== "") isMidLine = !text.endsWith("\n");
-  writeText(STDOUT, text);
+  writeText(isStdoutReserved ? STDERR : STDOUT, text);
 }
 
 export function printError(text: string): void {

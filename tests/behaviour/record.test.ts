@@ -14,7 +14,7 @@ test.each([
   ["cut short", (record) => JSON.stringify(record).slice(0, 40), "not JSON"],
   ["in conflict", () => "<<<<<<< HEAD\n{}", "merge conflicts"],
   ["null", () => "null", '"version": 1'],
-  ["newer", () => '{"version": 2}', "newer bootstrap"],
+  ["newer", () => '{"version": 3}', "newer bootstrap"],
   ["without specs", () => '{"version": 1}', '"specs"'],
   ["without files", changing((spec) => Object.assign(spec, { files: null })), "lacks a part"],
   [

@@ -158,7 +158,7 @@ test("the record is sorted, complete, and free of this machine's paths", async (
   box.commit("p");
   const files = [...box.git("p", "ls-files", "--stage").matchAll(/^(\d+) (\w+) 0\t(\w+)$/gm)];
   expect(JSON.parse(text)).toEqual({
-    version: 1,
+    version: 2,
     specs: [
       {
         name: "spec",
@@ -173,11 +173,11 @@ test("the record is sorted, complete, and free of this machine's paths", async (
   expect(text).not.toContain(box.base);
 });
 
-test('"$record": false leaves no record and no store', async () => {
+test('"$record": false leaves no record and no merge bases', async () => {
   const box = sandbox().spec("x", { json: { $record: false }, template: { a: "text" } });
   await box.ok(["x"]);
   expect(box.tree()).toEqual({ a: "text" });
-  expect(box.tree(box.home)).toEqual({});
+  expect(Object.keys(box.tree(box.home))).toEqual([expect.stringContaining("/history/")]);
 });
 
 test("without a home, generating still works", async () => {

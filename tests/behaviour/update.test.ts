@@ -237,9 +237,9 @@ describe("the base of a merge", () => {
     ["missing", (box) => ({ HOME: box.tmp }), "no base"],
     ["useless without git", () => ({ PATH: "/nowhere" }), "needs git"],
   ])("may be %s: the new version goes beside, and the rest is updated", async (_, env, reason) => {
-    const box = await drifted({ f: BASE, g: BASE }, { f: OURS }, { f: THEIRS, g: THEIRS });
+    const box = await drifted({ f: BASE, g: BASE }, { f: "mine" }, { f: THEIRS, g: THEIRS });
     await box.expect(["update"], { env: env(box), code: 1, stdout: [reason] });
-    expect(box.files()).toEqual({ anchor: "", f: OURS, "f.bootstrap-new": THEIRS, g: THEIRS });
+    expect(box.files()).toEqual({ anchor: "", f: "mine", "f.bootstrap-new": THEIRS, g: THEIRS });
   });
 
   test("is not believed if the store is damaged", async () => {

@@ -1,9 +1,9 @@
 import { fail } from "../../base/errors.ts";
-import { runSpec } from "../../operations/run.ts";
+import { runSpec } from "../../operations/run/run-spec.ts";
 import type { ConflictPolicy } from "../../plan/conflicts.ts";
 import { isInteractive, print, printError } from "../../terminal/output.ts";
 import { command } from "../command.ts";
-import { generateOptionsOf } from "../generate-options.ts";
+import { generateOptionsOf, reportFormatOf } from "../generate-options.ts";
 import { generating } from "../options.ts";
 import { printClassicPreview } from "../report/classic.ts";
 
@@ -15,14 +15,19 @@ export const run = command({
     ...generating,
     force: { type: "boolean", description: "Overwrite files that exist and differ" },
     "skip-existing": { type: "boolean", description: "Keep files that exist and differ" },
+    adopt: {
+      type: "boolean",
+      description: "Track an existing project: its files stay, and count as your edits",
+    },
   },
   async run(args, invocation) {
     const { locator, commandNames } = invocation;
     const [name] = args._;
-    if (args.force && args["skip-existing"]) {
-      fail("--force and --skip-existing contradict each other", "Give one of them.");
+    const flags = (["force", "skip-existing", "adopt"] as const).filter((flag) => args[flag]);
+    if (flags.length > 1) {
+      fail(`--${flags[0]} and --${flags[1]} contradict each other`, "Give one of them.");
     }
-    if (name === undefined && !(args.input && isInteractive())) {
+    if (name === undefined && !(args.input && !args.json && isInteractive())) {
       printError(await invocation.overview());
       return 1;
     }
@@ -41,16 +46,23 @@ export const run = command({
     let existingFiles: ConflictPolicy = options.isDryRun ? "report" : "refuse";
     if (args.force) existingFiles = "overwrite";
     else if (args["skip-existing"]) existingFiles = "skip";
+    else if (args.adopt) existingFiles = "adopt";
     else if (!options.isDryRun && args.input && isInteractive()) {
       existingFiles = async (...conflict) =>
         (await import("../prompts/conflict.ts")).askAboutConflict(...conflict);
     }
-    const outcome = await runSpec(source, { ...options, existingFiles });
+    const outcome = await runSpec(source, {
+      ...options,
+      existingFiles,
+      needsFileList: args.json === true,
+    });
     if (outcome.kind === "exit") return outcome.status;
     if (outcome.kind === "preview") printClassicPreview(outcome.generator);
     else {
-      await (await import("../report/plan.ts")).printRun(outcome, args.diff === true);
+      const { printRun, printSpecMessage } = await import("../report/plan.ts");
+      await printRun(outcome, reportFormatOf(args));
       await outcome.finish?.();
+      printSpecMessage(outcome, reportFormatOf(args));
     }
     return 0;
   },

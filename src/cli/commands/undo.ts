@@ -9,7 +9,7 @@ export const undo = command({
     out: generating.out,
     "dry-run": generating["dry-run"],
     diff: generating.diff,
-    json: { type: "boolean", description: "Print the result as one JSON object" },
+    json: generating.json,
   },
   async run(args) {
     const { undoLastRun } = await import("../../operations/undo.ts");

@@ -5,7 +5,7 @@ import { print } from "../../terminal/output.ts";
 import { pickOne } from "../../terminal/prompts.ts";
 import { restoreTerminal } from "../../terminal/tty.ts";
 import { diffOf } from "../report/diff.ts";
-import { shownPath } from "../report/paths.ts";
+import { remarkOf, shownPath } from "../report/notes.ts";
 
 export async function askAboutConflict(
   note: Note,
@@ -19,7 +19,7 @@ export async function askAboutConflict(
   for (;;) {
     const choice = await pickOne({
       message: `${shownPath(note)} exists and differs`,
-      notes: note.remark ? [note.remark] : [],
+      notes: [remarkOf(note) ?? []].flat(),
       options: [
         { value: "skip", label: "Skip", hint: "keep yours" },
         { value: "overwrite", label: "Overwrite" },

@@ -3,8 +3,9 @@ import { structuredPatch } from "diff";
 import { STDOUT } from "../../base/descriptors.ts";
 import { entryAt } from "../../base/files.ts";
 import { printable } from "../../base/format.ts";
-import { MASK } from "../../base/secrets.ts";
+import { maskedPath, type Secrecy } from "../../base/secrets.ts";
 import { textAt } from "../../base/text-files.ts";
+import type { FileStatus } from "../../operations/status.ts";
 import type { Note } from "../../plan/plan.ts";
 import { type Colour, paint } from "../../terminal/output.ts";
 
@@ -30,21 +31,24 @@ function hunkLines(before: string, after: string): string[] | undefined {
   ]);
 }
 
-/** A unified diff from the user's file to what the plan would put there. */
-export function diffOf({ verb, path, from, secrecy }: Note, destination: string): string {
-  if (from === undefined && (verb !== "remove" || path.endsWith("/"))) return "";
-  const name = secrecy === "name" ? MASK : printable(path);
+/** One side of a diff. `path` is missing for an absent file, and `text` for one that is not text. */
+interface Side {
+  readonly path: string | undefined;
+  text(): string | undefined;
+}
+
+function unifiedDiff(old: Side, current: Side, secrecy: Secrecy): string {
+  const name = printable(maskedPath(current.path ?? old.path ?? "", secrecy));
   if (secrecy !== "none") return `${name} holds a secret, so its diff is not shown\n`;
-  const before = verb === "create" ? "" : contentAt(`${destination}/${path}`);
-  const after = contentAt(from);
+  const [before, after] = [old, current].map(({ path, text }) => (path ? text() : ""));
   if (before === undefined || after === undefined)
     return `Binary or very large file ${name} differs\n`;
   const lines = hunkLines(before, after);
   if (!lines) return `${name} differs in too many places to show\n`;
   if (lines.length === 0) return "";
   const header = [
-    `--- ${verb === "create" ? "/dev/null" : `a/${name}`}`,
-    `+++ ${verb === "remove" ? "/dev/null" : `b/${name}`}`,
+    `--- ${old.path ? `a/${printable(old.path)}` : "/dev/null"}`,
+    `+++ ${current.path ? `b/${name}` : "/dev/null"}`,
   ].map((line) => paint(STDOUT, "bold", line));
   const body = lines.map((line) => {
     // A CRLF line keeps its end, so that `patch` can apply the diff.
@@ -53,4 +57,31 @@ export function diffOf({ verb, path, from, secrecy }: Note, destination: string)
     return colour ? paint(STDOUT, colour, shown) : shown;
   });
   return `${[...header, ...body].join("\n")}\n`;
+}
+
+/** From the user's file to what the plan would put there. */
+export function diffOf(note: Note, destination: string): string {
+  const { action, path, oldPath = path, contentFile, secrecy } = note;
+  if (contentFile === undefined && (action !== "remove" || path.endsWith("/"))) return "";
+  return unifiedDiff(
+    {
+      path: action === "create" ? undefined : oldPath,
+      text: () => contentAt(`${destination}/${oldPath}`),
+    },
+    { path: action === "remove" ? undefined : path, text: () => contentAt(contentFile) },
+    secrecy,
+  );
+}
+
+/** From what the spec generated to the user's file. */
+export function diffOfEdit({ action, reason, path, base, text, secrecy }: FileStatus): string {
+  if (reason === "mode") return "";
+  if (text && !base && secrecy === "none") {
+    return `${printable(path)} has no diff: its generated version is not text, or was not found\n`;
+  }
+  return unifiedDiff(
+    { path, text: () => (base?.includes(0) ? undefined : base?.toString()) },
+    { path: action === "deleted" ? undefined : path, text: () => text?.toString() },
+    secrecy,
+  );
 }

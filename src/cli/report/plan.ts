@@ -1,91 +1,149 @@
-import { STDOUT } from "../../base/descriptors.ts";
-import { formatNumber, listed, printable } from "../../base/format.ts";
+// Reports a staged run or an update.
+import { formatNumber, listed, printable, shellQuote } from "../../base/format.ts";
 import { RECORD_NAME } from "../../base/project-paths.ts";
-import type { PlanOutcome } from "../../operations/outcome.ts";
-import type { Note, Verb } from "../../plan/plan.ts";
-import { type Colour, paint, print, printReport } from "../../terminal/output.ts";
-import { shownPath } from "./paths.ts";
+import { maskedPath } from "../../base/secrets.ts";
+import type { Pin, PlanOutcome } from "../../operations/outcome.ts";
+import type { Action, Note } from "../../plan/plan.ts";
+import { type Colour, print, printReport } from "../../terminal/output.ts";
+import { diffForJson, labelledLines, printJson, type ReportFormat } from "./format.ts";
+import { describeNote } from "./notes.ts";
 
-/** After a real run, routine changes are listed only up to this many of a kind. */
-const MOST_LISTED = 12;
-
-const VERBS: Readonly<Record<Verb, { colour: Colour; done: string; isRoutine: boolean }>> = {
+const ACTIONS: Readonly<Record<Action, { colour: Colour; done: string; isRoutine: boolean }>> = {
   create: { colour: "green", done: "created", isRoutine: true },
   replace: { colour: "yellow", done: "replaced", isRoutine: true },
   update: { colour: "green", done: "updated", isRoutine: true },
   merge: { colour: "green", done: "merged", isRoutine: false },
+  rename: { colour: "green", done: "renamed", isRoutine: true },
+  restore: { colour: "yellow", done: "restored", isRoutine: true },
   remove: { colour: "yellow", done: "removed", isRoutine: true },
   identical: { colour: "dim", done: "identical", isRoutine: true },
+  adopt: { colour: "green", done: "adopted", isRoutine: true },
   skip: { colour: "yellow", done: "skipped", isRoutine: true },
   keep: { colour: "yellow", done: "kept", isRoutine: false },
   conflict: { colour: "red", done: "in conflict", isRoutine: false },
 };
 
-function byVerb(notes: readonly Note[]): [Verb, Note[]][] {
-  return (Object.keys(VERBS) as Verb[])
-    .map((verb): [Verb, Note[]] => [verb, notes.filter((note) => note.verb === verb)])
-    .filter(([, group]) => group.length > 0);
+function byAction(notes: readonly Note[]): [Action, Note[]][] {
+  const groups = Map.groupBy(notes, ({ action }) => action);
+  return (Object.keys(ACTIONS) as Action[]).flatMap((action) => {
+    const group = groups.get(action);
+    return group ? [[action, group]] : [];
+  });
 }
 
-function listing(notes: readonly Note[], isComplete: boolean): string {
-  const lines = byVerb(notes).flatMap(([verb, group]) => {
-    const { colour, isRoutine } = VERBS[verb];
-    if (verb === "identical" && !isComplete) return [];
-    const label = `  ${paint(STDOUT, colour, verb.padEnd(9))} `;
-    const shown =
-      isRoutine && !isComplete && group.length > MOST_LISTED + 1
-        ? group.slice(0, MOST_LISTED)
-        : group;
-    const more = group.length - shown.length;
-    return [
-      ...shown.map(
-        (note) =>
-          `${label}${shownPath(note)}${note.remark ? ` (${printable(note.remark)})` : ""}\n`,
-      ),
-      ...(more > 0 ? [`${label}… and ${formatNumber(more)} more\n`] : []),
-    ];
+function listing({ notes, isDryRun }: PlanOutcome): string {
+  const groups = byAction(notes).filter(([action]) => isDryRun || action !== "identical");
+  const lines = groups.map(([label, group]) => {
+    const { colour, isRoutine } = ACTIONS[label];
+    return labelledLines(group, describeNote, {
+      label,
+      colour,
+      isComplete: isDryRun || !isRoutine,
+    });
   });
   return lines.join("");
 }
 
-/** "3 created, 1 skipped", or nothing. */
+/** "3 created, 1 skipped". */
 function tally(notes: readonly Note[]): string {
-  return byVerb(notes)
-    .map(([verb, group]) => `${formatNumber(group.length)} ${VERBS[verb].done}`)
-    .join(", ");
-}
-
-export function printSummary(notes: readonly Note[], heading: string): void {
-  printReport(`${listing(notes, false)}${printable(heading)}: ${tally(notes) || "no files"}.\n`);
-}
-
-export async function printPreview(
-  notes: readonly Note[],
-  { destination, showsDiffs }: { readonly destination: string; readonly showsDiffs: boolean },
-): Promise<void> {
-  printReport(listing(notes, true));
-  if (showsDiffs) {
-    const { diffOf } = await import("./diff.ts");
-    for (const note of notes) print(diffOf(note, destination));
-  }
-  print(
-    `Dry run in ${printable(destination)}: ${tally(notes) || "no files"}. Nothing was written.\n`,
+  const counts = byAction(notes).map(
+    ([action, { length }]) => `${formatNumber(length)} ${ACTIONS[action].done}`,
   );
+  return counts.join(", ") || "no files";
 }
 
-export async function printRun(outcome: PlanOutcome, showsDiffs: boolean): Promise<void> {
-  const { notes, destination, specs } = outcome;
-  if (outcome.isDryRun) await printPreview(notes, { destination, showsDiffs });
-  else printSummary(notes, `Generated ${listed(specs, "and")} in ${destination}`);
+async function diffsOf({ notes, destination }: PlanOutcome): Promise<string[]> {
+  const { diffOf } = await import("./diff.ts");
+  return notes.map((note) => diffOf(note, destination));
 }
 
-export async function printUpdate(outcome: PlanOutcome, showsDiffs: boolean): Promise<void> {
-  const { notes, destination, isDryRun } = outcome;
+function undoCommand({ destination }: PlanOutcome): string {
+  return `\`bootstrap undo${destination === process.cwd() ? "" : ` -o ${shellQuote(destination)}`}\``;
+}
+
+function describePin({ spec, kind, ref, newerTag }: Pin, isOnlySpec: boolean): string {
+  const pinned = `${spec} is pinned to ${kind === "tag" ? "the tag" : "the commit"} ${ref}.`;
+  const command = `bootstrap update${isOnlySpec ? "" : ` ${shellQuote(spec)}`} --ref`;
+  return newerTag
+    ? `${pinned} ${newerTag} is newer: \`${command} ${shellQuote(newerTag)}\` moves to it.`
+    : `${pinned} \`${command} REF\` moves it.`;
+}
+
+/** The lines after the summary. */
+function advice(outcome: PlanOutcome): string[] {
+  const { notes, canUndo, missingBases = [], pins = [], specs } = outcome;
+  const lines: string[] = [];
+  if (canUndo && notes.some(({ action }) => action === "replace" || action === "restore")) {
+    lines.push(`${undoCommand(outcome)} brings back the files that were overwritten.`);
+  }
+  if (missingBases.length > 0) {
+    lines.push("A merge needs the file as it was last generated, and that was not found:");
+    for (const { message, hint } of missingBases)
+      lines.push(`  - ${message}. ${hint ?? ""}`.trimEnd());
+    if (canUndo) lines.push(`To try again, first revert this update with ${undoCommand(outcome)}.`);
+  }
+  return [...lines, ...pins.map((pin) => describePin(pin, specs.length === 1))];
+}
+
+function jsonOf(outcome: PlanOutcome, diffs: readonly string[]): object {
+  const { destination, specs, isDryRun, changesFiles, notes, pins, missingBases, message } =
+    outcome;
+  const files = notes.map(({ path, action, reason, oldPath, newPaths, secrecy }, index) => ({
+    path: maskedPath(path, secrecy),
+    action,
+    reason,
+    oldPath: oldPath && maskedPath(oldPath, secrecy),
+    newPaths: newPaths?.map((newPath) => maskedPath(newPath, secrecy)),
+    diff: diffForJson(diffs[index]),
+  }));
+  return {
+    destination,
+    specs,
+    dryRun: isDryRun,
+    changed: changesFiles,
+    files,
+    pins,
+    missingBases,
+    message,
+  };
+}
+
+async function printOutcome(
+  outcome: PlanOutcome,
+  { showsDiffs, isJson }: ReportFormat,
+  summary: string,
+): Promise<void> {
+  const diffs = showsDiffs ? await diffsOf(outcome) : [];
+  if (isJson) return printJson(jsonOf(outcome, diffs));
+  const ending = printable([summary, ...advice(outcome)].join("\n"));
+  printReport(`${listing(outcome)}${diffs.join("")}${ending}\n`);
+}
+
+function previewSummary({ destination, notes }: PlanOutcome): string {
+  return `Dry run in ${destination}: ${tally(notes)}. Nothing was written.`;
+}
+
+export function printRun(outcome: PlanOutcome, format: ReportFormat): Promise<void> {
+  const { notes, destination, specs, isDryRun } = outcome;
+  const summary = `Generated ${listed(specs, "and")} in ${destination}: ${tally(notes)}.`;
+  return printOutcome(outcome, format, isDryRun ? previewSummary(outcome) : summary);
+}
+
+export function printSpecMessage({ message }: PlanOutcome, { isJson }: ReportFormat): void {
+  if (message?.trim() && !isJson) print(`\n${printable(message.trimEnd())}\n`);
+}
+
+export function printUpdate(outcome: PlanOutcome, format: ReportFormat): Promise<void> {
+  const { notes, destination, isDryRun, changesRecord } = outcome;
   const names = listed(outcome.specs, "and");
-  if (notes.length === 0) {
-    const only = isDryRun ? "would change" : "changed";
-    const remark = outcome.changesRecord ? ` No file but ${RECORD_NAME} ${only}.` : "";
-    printReport(printable(`Already up to date with ${names}.${remark}\n`));
-  } else if (isDryRun) await printPreview(notes, { destination, showsDiffs });
-  else printSummary(notes, `Updated ${destination} from ${names}`);
+  if (notes.length > 0) {
+    const summary = `Updated ${destination} from ${names}: ${tally(notes)}.`;
+    return printOutcome(outcome, format, isDryRun ? previewSummary(outcome) : summary);
+  }
+  const remark = ` No file but ${RECORD_NAME} ${isDryRun ? "would change" : "changed"}.`;
+  return printOutcome(
+    outcome,
+    format,
+    `Already up to date with ${names}.${changesRecord ? remark : ""}`,
+  );
 }

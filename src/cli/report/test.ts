@@ -4,12 +4,12 @@ import type { FileChanges } from "../../operations/test/run-case.ts";
 import type { TestResult } from "../../operations/test/test-specs.ts";
 import { paint, print } from "../../terminal/output.ts";
 import { diffOf } from "./diff.ts";
-import { shownPath } from "./paths.ts";
+import { describeNote } from "./notes.ts";
 import { printProblems } from "./problems.ts";
 
 function printFiles({ notes }: FileChanges): void {
   for (const note of notes) {
-    print(`  ${note.verb.padEnd(9)} ${shownPath(note)}${note.remark ? ` (${note.remark})` : ""}\n`);
+    print(`  ${note.action.padEnd(9)} ${describeNote(note)}\n`);
   }
 }
 

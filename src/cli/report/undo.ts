@@ -1,14 +1,12 @@
-import { STDOUT } from "../../base/descriptors.ts";
 import { Failure } from "../../base/errors.ts";
 import { counted, formatNumber, listed, printable } from "../../base/format.ts";
 import { RECORD_NAME } from "../../base/project-paths.ts";
-import { MASK } from "../../base/secrets.ts";
+import { maskedPath } from "../../base/secrets.ts";
 import type { UndoOutcome } from "../../operations/undo.ts";
-import { paint, print } from "../../terminal/output.ts";
+import { print } from "../../terminal/output.ts";
 import type { UndoNote } from "../../transaction/plan-undo.ts";
-
-/** After a real undo, each action is listed for at most this many files. */
-const MOST_LISTED = 12;
+import { diffForJson, labelledLines, printJson, type ReportFormat } from "./format.ts";
+import { shownPath } from "./notes.ts";
 
 const ACTIONS = [
   { action: "restore", colour: "green", done: "restored" },
@@ -16,10 +14,8 @@ const ACTIONS = [
   { action: "keep", colour: "yellow", done: "kept" },
 ] as const;
 
-const pathOf = ({ path, secrecy }: UndoNote): string => (secrecy === "name" ? MASK : path);
-
 function describeNote(note: UndoNote): string {
-  const path = printable(pathOf(note)).replaceAll("\n", "\\n");
+  const path = shownPath(note);
   return note.reason ? `${path} (${note.reason})` : path;
 }
 
@@ -31,12 +27,9 @@ function describeRun({ run: { action, specs } }: UndoOutcome): string {
 }
 
 function listing({ notes, isDryRun }: UndoOutcome): string {
-  const lines = ACTIONS.flatMap(({ action, colour }) => {
+  const lines = ACTIONS.map(({ action, colour }) => {
     const group = notes.filter((note) => note.action === action);
-    const count = isDryRun || group.length <= MOST_LISTED + 1 ? group.length : MOST_LISTED;
-    const rows = group.slice(0, count).map(describeNote);
-    if (count < group.length) rows.push(`… and ${formatNumber(group.length - count)} more`);
-    return rows.map((row) => `  ${paint(STDOUT, colour, action.padEnd(9))} ${row}\n`);
+    return labelledLines(group, describeNote, { label: action, colour, isComplete: isDryRun });
   });
   return lines.join("");
 }
@@ -68,21 +61,20 @@ function summary(outcome: UndoOutcome): string {
 async function diffsOf({ notes, destination }: UndoOutcome): Promise<string[]> {
   const { diffOf } = await import("./diff.ts");
   return notes.map(({ action, path, from, secrecy }) => {
-    if (action === "remove") return diffOf({ verb: "remove", path, secrecy }, destination);
-    return from ? diffOf({ verb: "replace", path, from, secrecy }, destination) : "";
+    if (action === "remove") return diffOf({ action: "remove", path, secrecy }, destination);
+    return from ? diffOf({ action: "replace", path, contentFile: from, secrecy }, destination) : "";
   });
 }
 
-function json(outcome: UndoOutcome, diffs: readonly string[]): string {
+function jsonOf(outcome: UndoOutcome, diffs: readonly string[]): object {
   const { destination, isDryRun, isRefused, notes, run } = outcome;
   const files = notes.map((note, index) => ({
-    path: pathOf(note),
+    path: maskedPath(note.path, note.secrecy),
     action: note.action,
     reason: note.reason,
-    diff: diffs[index] ? Bun.stripANSI(diffs[index]) : undefined,
+    diff: diffForJson(diffs[index]),
   }));
-  const report = {
-    version: 1,
+  return {
     destination,
     dryRun: isDryRun,
     undone: !isDryRun && !isRefused,
@@ -91,7 +83,6 @@ function json(outcome: UndoOutcome, diffs: readonly string[]): string {
     notUndone: run.programs,
     files,
   };
-  return `${JSON.stringify(report)}\n`;
 }
 
 function refusal(outcome: UndoOutcome): Failure {
@@ -111,10 +102,10 @@ function refusal(outcome: UndoOutcome): Failure {
 /** Throws if the undo was refused. */
 export async function printUndo(
   outcome: UndoOutcome,
-  { showsDiffs, isJson }: { readonly showsDiffs: boolean; readonly isJson: boolean },
+  { showsDiffs, isJson }: ReportFormat,
 ): Promise<void> {
   const diffs = showsDiffs ? await diffsOf(outcome) : [];
-  if (isJson) print(json(outcome, diffs));
+  if (isJson) printJson(jsonOf(outcome, diffs));
   if (outcome.isRefused) throw refusal(outcome);
   if (!isJson) print(listing(outcome) + diffs.join("") + summary(outcome));
 }

@@ -14,7 +14,9 @@ import type { Difference, ListedFile } from "./expected.ts";
 
 /** `actual`, with the expected text wherever a second generation differs from it. */
 function withExpectedLines(expected: ListedFile, actual: ListedFile, again: string): ListedFile {
-  const [old, first, second] = [expected.location, actual.location, again].map(textAt);
+  const [old, first, second] = [expected.location, actual.location, again].map((location) =>
+    textAt(location),
+  );
   // A binary file or a symlink has no lines, so all of its content may vary.
   if (!old || !first || !second) return expected.mode === actual.mode ? expected : actual;
   const bytes = fillRandomLines(maskRandomLines(first, second), [old, first]);

@@ -3,6 +3,7 @@
 import { mkdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type GivenAnswers, matchGiven, readGiven } from "../../answers/given.ts";
+import { EXECUTABLE, PLAIN } from "../../base/blobs.ts";
 import { Failure, fail } from "../../base/errors.ts";
 import { displayPath, entryAt, targetAt } from "../../base/files.ts";
 import type { Secrecy } from "../../base/secrets.ts";
@@ -20,8 +21,8 @@ import { isSecret } from "../../spec/fields/types.ts";
 import type { SpecInfo } from "../../spec/spec.ts";
 import type { Facts } from "../../template/scope.ts";
 import type { GenerateOptions } from "../options.ts";
-import { runSpec } from "../run.ts";
-import { updateProject } from "../update.ts";
+import { runSpec } from "../run/run-spec.ts";
+import { updateProject } from "../update/update-project.ts";
 import { CHECK_PATH, type TestCase } from "./cases.ts";
 import { acceptDifferences, compareFiles, type Difference, listFiles } from "./expected.ts";
 import { withoutRandomDifferences } from "./random.ts";
@@ -92,15 +93,16 @@ function notesFor(
   return differences.map((difference): Note => {
     const { path, expected, actual } = difference;
     const secrecy = secrecyOf(difference);
-    if (!actual) return { verb: "remove", path, secrecy };
+    if (!actual) return { action: "remove", path, secrecy };
     const note: Note = {
-      verb: expected ? "update" : "create",
+      action: expected ? "update" : "create",
       path,
-      from: actual.location,
+      contentFile: actual.location,
       secrecy,
     };
-    if (!expected || expected.mode === actual.mode) return note;
-    return { ...note, remark: `mode ${expected.mode} becomes ${actual.mode}` };
+    const modes = [expected?.mode, actual.mode];
+    if (!modes.includes(PLAIN) || !modes.includes(EXECUTABLE)) return note;
+    return { ...note, reason: actual.mode === PLAIN ? "no-longer-executable" : "now-executable" };
   });
 }
 
@@ -194,10 +196,10 @@ async function runSteps(
   if (plan && spec.recorded) {
     // The first run has just run the same code, so no new consent is needed.
     const { notes } = await updateProject(
-      { name: undefined, ref: undefined, locator: options.offlineLocator },
+      { locator: options.offlineLocator },
       { ...generating, given: secrets, isDryRun: true, trust: true },
     );
-    const changing = notes.filter(({ verb }) => !["identical", "skip", "keep"].includes(verb));
+    const changing = notes.filter(({ action }) => !["identical", "skip", "keep"].includes(action));
     if (changing.length > 0) {
       result.differences = { folder: project, notes: changing };
       fail(

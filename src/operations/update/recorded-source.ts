@@ -1,12 +1,12 @@
 // Finds today's version of a spec that a record names.
 import { isAbsolute, resolve } from "node:path";
-import { fail } from "../base/errors.ts";
-import { displayPath, leadsInto } from "../base/files.ts";
-import { quoted } from "../base/format.ts";
-import type { AppliedSpec } from "../record/schema.ts";
-import { looksLikeSpec } from "../source/folder-root.ts";
-import { BUILTIN_PREFIX, type Locator, specAtPath } from "../source/locate.ts";
-import type { SpecSource } from "../source/source.ts";
+import { fail } from "../../base/errors.ts";
+import { displayPath, leadsInto } from "../../base/files.ts";
+import { quoted } from "../../base/format.ts";
+import type { AppliedSpec } from "../../record/schema.ts";
+import { looksLikeSpec } from "../../source/folder-root.ts";
+import { BUILTIN_PREFIX, type Locator, specAtPath } from "../../source/locate.ts";
+import type { SpecSource } from "../../source/source.ts";
 
 export interface Relocated {
   readonly source: SpecSource;
@@ -18,7 +18,7 @@ export interface Search {
   readonly locator: Locator;
   readonly project: string;
   /** `--ref`, in place of the recorded one. */
-  readonly ref: string | undefined;
+  readonly ref?: string | undefined;
 }
 
 async function byName(name: string, locator: Locator, missing: string): Promise<Relocated> {
