@@ -1,0 +1,166 @@
+// Splits a template into tokens. Comments, raw blocks and whitespace control end here.
+import { quoted } from "../../../base/format.ts";
+import { step } from "../budget.ts";
+import { syntaxError } from "../errors.ts";
+import { SPACE, strip } from "../python/text.ts";
+import type { SyntaxSettings } from "./settings.ts";
+import { decodeString, endOfString } from "./string-literals.ts";
+import { type Token, TokenStream, type TokenType } from "./tokens.ts";
+
+const SPACES = `[${SPACE}]*`;
+const SKIP_SPACES = new RegExp(SPACES, "y");
+const DIGITS = "\\d+(?:_\\d+)*";
+const WORDS: readonly (readonly [TokenType, RegExp])[] = [
+  ["name", /[A-Za-z_]\w*(?![\w\x80-\uffff])/y],
+  ["operator", /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,;]/y],
+  ["float", new RegExp(`(?<!\\.)${DIGITS}(?:(?:\\.${DIGITS})?e[+-]?${DIGITS}|\\.${DIGITS})`, "iy")],
+  ["integer", /0b(?:_?[01])+|0o(?:_?[0-7])+|0x(?:_?[\da-f])+|[1-9](?:_?\d)*|0(?:_?0)*/iy],
+  ["name", /[\p{XID_Start}_]\p{XID_Continue}*/uy],
+];
+
+function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
+  pattern.lastIndex = offset;
+  return pattern.exec(text);
+}
+
+export class Lexer {
+  /** Captures the delimiter and its `-` or `+`. */
+  private readonly tagStart: RegExp;
+  private readonly rawStart: RegExp;
+  private readonly rawEnd: RegExp;
+  private readonly commentEnd: RegExp;
+  private readonly blockEnd: RegExp;
+  private readonly variableEnd: RegExp;
+
+  constructor(private readonly settings: SyntaxSettings) {
+    const { block_start_string, variable_start_string, comment_start_string } = settings;
+    const starts = [block_start_string, variable_start_string, comment_start_string]
+      .sort((left, right) => right.length - left.length)
+      .map((start) => RegExp.escape(start));
+    const closing = (delimiter: string, suffix: string): string =>
+      `-${RegExp.escape(delimiter)}${SPACES}|${RegExp.escape(delimiter)}${suffix}`;
+    const trimming = (delimiter: string): string =>
+      `\\+${RegExp.escape(delimiter)}|${closing(delimiter, settings.trim_blocks ? "\\n?" : "")}`;
+    const tag = (name: string, end: string): string =>
+      `${RegExp.escape(block_start_string)}([-+]?)${SPACES}${name}${SPACES}(?:${end})`;
+    this.tagStart = new RegExp(`(${starts.join("|")})([-+]?)`, "g");
+    this.rawStart = new RegExp(tag("raw", closing(settings.block_end_string, "")), "y");
+    this.rawEnd = new RegExp(tag("endraw", trimming(settings.block_end_string)), "g");
+    this.commentEnd = new RegExp(trimming(settings.comment_end_string), "g");
+    this.blockEnd = new RegExp(trimming(settings.block_end_string), "y");
+    this.variableEnd = new RegExp(closing(settings.variable_end_string, ""), "y");
+  }
+
+  /** The text that offsets refer to. It has the same lines and columns as the original. */
+  normalize(source: string): string {
+    const text = source.includes("\r") ? source.replace(/\r\n?/g, "\n") : source;
+    return !this.settings.keep_trailing_newline && text.endsWith("\n") ? text.slice(0, -1) : text;
+  }
+
+  tokenize(text: string): TokenStream {
+    const tokens: Token[] = [];
+    let offset = 0;
+    const addData = (end: number, sign = "+", isVariable = false): void => {
+      const data = this.withNewlines(this.dataBeforeTag(text, offset, end, sign, isVariable));
+      if (data !== "") tokens.push({ type: "data", text: data, offset });
+    };
+    for (
+      let tag = matchAt(this.tagStart, text, 0);
+      tag;
+      tag = matchAt(this.tagStart, text, offset)
+    ) {
+      step();
+      const [opening, delimiter, sign] = tag;
+      const raw = matchAt(this.rawStart, text, tag.index);
+      const isVariable = !raw && delimiter === this.settings.variable_start_string;
+      addData(tag.index, raw ? raw[1] : sign, isVariable);
+      offset = tag.index + (raw?.[0] ?? opening).length;
+      if (raw) {
+        const end = matchAt(this.rawEnd, text, offset);
+        if (!end) return syntaxError("the raw block is never closed with endraw", tag.index);
+        addData(end.index, end[1]);
+        offset = end.index + end[0].length;
+      } else if (delimiter === this.settings.comment_start_string && !isVariable) {
+        const end = matchAt(this.commentEnd, text, offset);
+        // Jinja accepts the start of a comment as the very last thing in a file.
+        if (!end && offset < text.length) syntaxError("the comment is never closed", tag.index);
+        offset = end ? end.index + end[0].length : offset;
+      } else {
+        const type = isVariable ? "variableStart" : "blockStart";
+        tokens.push({ type, text: opening, offset: tag.index });
+        offset = this.readTag(text, offset, isVariable, tokens);
+      }
+    }
+    addData(text.length);
+    return new TokenStream(tokens, text.length);
+  }
+
+  private withNewlines(text: string): string {
+    const { newline_sequence } = this.settings;
+    return newline_sequence === "\n" ? text : text.replaceAll("\n", newline_sequence);
+  }
+
+  private dataBeforeTag(
+    text: string,
+    start: number,
+    end: number,
+    sign: string,
+    isVariable: boolean,
+  ): string {
+    const data = text.slice(start, end);
+    if (sign === "-") return strip(data, "right");
+    if (sign === "+" || isVariable || !this.settings.lstrip_blocks) return data;
+    const lineStart = data.lastIndexOf("\n") + 1;
+    const startsLine = lineStart > 0 || start === 0 || text[start - 1] === "\n";
+    return startsLine && strip(data.slice(lineStart)) === "" ? data.slice(0, lineStart) : data;
+  }
+
+  /** Adds the tokens inside one tag, and returns the offset after it. */
+  private readTag(text: string, start: number, isVariable: boolean, tokens: Token[]): number {
+    const closers: string[] = [];
+    let offset = start;
+    while (offset < text.length) {
+      step();
+      const ending = isVariable ? this.variableEnd : this.blockEnd;
+      const end = closers.length === 0 ? matchAt(ending, text, offset)?.[0] : undefined;
+      if (end !== undefined) {
+        tokens.push({ type: isVariable ? "variableEnd" : "blockEnd", text: end.trim(), offset });
+        return offset + end.length;
+      }
+      const spaces = matchAt(SKIP_SPACES, text, offset)?.[0].length;
+      if (spaces) {
+        offset += spaces;
+      } else if (text[offset] === '"' || text[offset] === "'") {
+        const after = endOfString(text, offset);
+        const body = this.withNewlines(text.slice(offset + 1, after - 1));
+        tokens.push({ type: "string", text: decodeString(body, offset), offset });
+        offset = after;
+      } else {
+        const token = readWord(text, offset);
+        if (token.type === "operator") trackBrackets(token, closers);
+        tokens.push(token);
+        offset += token.text.length;
+      }
+    }
+    return offset;
+  }
+}
+
+function readWord(text: string, offset: number): Token {
+  for (const [type, pattern] of WORDS) {
+    const match = matchAt(pattern, text, offset);
+    if (match) return { type, text: match[0], offset };
+  }
+  const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
+  return syntaxError(`unexpected character ${quoted(character)}`, offset);
+}
+
+/** A tag cannot end while a bracket is open, so `{{ {"a": {"b": 1}} }}` works. */
+function trackBrackets({ text, offset }: Token, closers: string[]): void {
+  const opened = "([{".indexOf(text);
+  if (opened !== -1) closers.push(")]}".charAt(opened));
+  if (!")]}".includes(text)) return;
+  const expected = closers.pop();
+  if (expected === text) return;
+  syntaxError(`unexpected ${quoted(text)}${expected ? ` before ${quoted(expected)}` : ""}`, offset);
+}
