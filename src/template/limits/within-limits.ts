@@ -2,6 +2,7 @@
 // short attempt in this process, and if that is not enough, starts again in a child that can be killed.
 import type { Place } from "../../base/errors.ts";
 import { limits } from "../../base/limits.ts";
+import { shouldYield, yieldToEventLoop } from "../../process/lifecycle.ts";
 import { attemptQuickly } from "./budget.ts";
 import type { TaskName } from "./protocol.ts";
 
@@ -17,6 +18,8 @@ export interface Work<T> {
 }
 
 export async function withinLimits<T>(work: Work<T>): Promise<T> {
+  // Many short attempts in a row must not keep a signal waiting either.
+  if (shouldYield()) await yieldToEventLoop();
   const start = performance.now();
   const quick = attemptQuickly(work.attempt, work.place);
   if (quick) return quick.result;
