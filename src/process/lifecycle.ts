@@ -22,11 +22,11 @@ export function ignoringTraps(): string {
 export interface Cleanup {
   /** Cleans up now, once. */
   run(): void;
-  /** It is no longer needed. */
+  /** Cancels the cleanup without running it. */
   dismiss(): void;
 }
 
-/** Registers work that must happen however we end: by an error, a signal or success. */
+/** Registers work that must happen however the process ends: by an error, a signal or success. */
 export function onExit(action: () => void): Cleanup {
   const run = (): void => {
     if (cleanups.delete(run)) action();
@@ -50,7 +50,7 @@ export function exitBy(signal: Signal): never {
   exit(128 + SIGNAL_NUMBERS[signal]);
 }
 
-/** Only Linux tells; elsewhere no signal counts as ignored. */
+/** Only Linux reports this. On other systems, no signal counts as ignored. */
 function ignoredSignalMask(): number {
   try {
     const status = readFileSync("/proc/self/status", "latin1");
@@ -69,7 +69,7 @@ export function watchSignals(): void {
   }
 }
 
-/** While `work` goes on, signals reach `handler` and do not end us. */
+/** While `work` runs, signals go to `handler` and do not end the process. */
 export async function divertingSignals<T>(
   handler: (signal: Signal) => void,
   work: () => Promise<T>,
@@ -94,7 +94,7 @@ export async function yieldToEventLoop(): Promise<void> {
   lastYield = performance.now();
 }
 
-/** Long synchronous loops ask this at each step, and `yieldToEventLoop` if so. */
+/** A long synchronous loop calls this at each step, and calls `yieldToEventLoop` if it is true. */
 export function shouldYield(): boolean {
   return performance.now() - lastYield > YIELD_INTERVAL_MS;
 }

@@ -102,7 +102,7 @@ test.each([
       `${doubled("s", "x", 23)}{% assign a = '' | split: ',' %}${repeat(200, "{% capture t %}{{ s }}{{ i }}{% endcapture %}{% if t contains '0' %}{% endif %}{% assign a = a | push: t %}")}`,
     ),
   ],
-  ["a range too high to count in", inFile("{{ (100000000000000000..100000000000000100) }}")],
+  ["a range too high to count in", inFile("{{ ('1e17'..'1.000000000000001e17') }}")],
   [
     "includes",
     {

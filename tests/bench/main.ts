@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { BINARY } from "../support/sandbox.ts";
 import * as tools from "./contenders.ts";
 import { median, mustRun, race, timeToText } from "./measure.ts";
+import { realisticTemplates } from "./realistic-liquid.ts";
 
 const figure = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
 let missed = 0;
@@ -51,6 +52,11 @@ const CASES = {
   },
   "render-1": (work) => againstPeers(work, 1, 21, 4),
   "render-1000": (work) => againstPeers(work, 1000, 7, 10),
+  async "liquid-1000"(work) {
+    const contenders = realisticTemplates(work, 1000);
+    const { bootstrap, cookiecutter } = show(await race(work, contenders, { rounds: 3 }));
+    target("times faster than cookiecutter", cookiecutter.ms / bootstrap.ms, { atLeast: 20 });
+  },
   async update(work) {
     const [old, current] = [join(work, "old/app"), join(work, "new/app")];
     const generateOld = tools.renderedSpec(old, 1000).command();

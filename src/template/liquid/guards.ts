@@ -17,17 +17,18 @@ type Steps = Generator<unknown, unknown, unknown>;
 
 const STEPS_PER_CHECK = 32;
 let stepsTaken = 0;
+/** What the last generator returned. Just before a range is built, this is its upper bound. */
+let lastResult: unknown;
 
 function isSteps(value: unknown): value is Steps {
   return typeof value === "object" && typeof (value as Steps | null)?.throw === "function";
 }
 
-function checkResult(result: unknown): void {
-  // Each block returns the text so far, which also covers `capture`.
-  if (typeof result === "string") checkSize(result.length);
-  // A range never ends if adding 1 to its bound changes nothing.
-  else if (typeof result === "number" && Math.abs(result) > Number.MAX_SAFE_INTEGER)
+/** A range never ends if adding 1 to its bound changes nothing. */
+function checkRangeBound(): void {
+  if (lastResult !== undefined && Math.abs(Number(lastResult)) > Number.MAX_SAFE_INTEGER / 2)
     checkWork(Number.POSITIVE_INFINITY);
+  lastResult = undefined;
 }
 
 /** LiquidJS describes its work as nested generators. This runs them as its `toValueSync` does. */
@@ -45,7 +46,9 @@ export function evaluate(steps: unknown): unknown {
     }
     state = steps.next(value);
   }
-  checkResult(state.value);
+  lastResult = state.value;
+  // Each block returns the text so far, which also covers `capture`.
+  if (typeof lastResult === "string") checkSize(lastResult.length);
   return evaluate(state.value);
 }
 
@@ -55,10 +58,11 @@ export function limitedContext(liquid: Liquid, scope: Scope): Context {
   const memoryLimit = {
     // LiquidJS calls this before it builds a string or a list.
     use(size: number): void {
+      checkTime();
       if (!(size > 0)) return;
+      checkRangeBound();
       allocated += Number(size);
       checkSize(allocated > limits.renderedCharacters ? allocated : size);
-      checkTime();
     },
   } as Context["memoryLimit"];
   const options = { sync: true, globals: scope.variables };
@@ -83,6 +87,7 @@ const FILTER_COSTS: Readonly<Record<string, (value: unknown, argument: unknown) 
 function guardedFilter(name: string, filter: FilterHandler): FilterHandler {
   const cost = FILTER_COSTS[name];
   return function (value, ...args) {
+    lastResult = undefined;
     checkWork(cost?.(value, args[0]) ?? 0);
     const result = evaluate(filter.call(this, value, ...args));
     checkValue(result);
