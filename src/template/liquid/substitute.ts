@@ -9,22 +9,37 @@ const PLAIN_OUTPUT = /\{\{ *([A-Za-z_]\w*) *\}\}/y;
 /** Names that Liquid does not look up as it does other variables. */
 const RESERVED = /^(true|false|nil|null|empty|blank|not|and|or|contains|size|first|last)$/;
 
+interface Output {
+  readonly markup: string;
+  readonly name: string;
+  readonly value: string;
+}
+
+function outputAt(template: string, offset: number, scope: Scope): Output | undefined {
+  PLAIN_OUTPUT.lastIndex = offset;
+  const [markup, name] = PLAIN_OUTPUT.exec(template) ?? [];
+  if (markup === undefined || name === undefined || RESERVED.test(name)) return undefined;
+  const value = scope.variables[name];
+  return typeof value === "string" ? { markup, name, value } : undefined;
+}
+
 /** Returns nothing unless all the markup is of the form `{{ name }}`, with text for each name. */
 export function substitute(template: string, scope: Scope): Rendering | undefined {
   if (template.includes("{%")) return undefined;
   const reads = new Set<string>();
   let text = "";
   let done = 0;
+  // The same output often comes several times in a row.
+  let last: Output | undefined;
   for (let open = template.indexOf("{{"); open !== -1; open = template.indexOf("{{", done)) {
-    PLAIN_OUTPUT.lastIndex = open;
-    const name = PLAIN_OUTPUT.exec(template)?.[1];
-    if (name === undefined || RESERVED.test(name)) return undefined;
-    const value = scope.variables[name];
-    if (typeof value !== "string") return undefined;
-    reads.add(name);
-    text += template.slice(done, open) + value;
+    if (!last || !template.startsWith(last.markup, open)) {
+      last = outputAt(template, open, scope);
+      if (!last) return undefined;
+      reads.add(last.name);
+    }
+    text += template.slice(done, open) + last.value;
     if (text.length > limits.renderedCharacters) return undefined;
-    done = PLAIN_OUTPUT.lastIndex;
+    done = open + last.markup.length;
   }
   text += template.slice(done);
   return text.length > limits.renderedCharacters ? undefined : { text, reads };
