@@ -1,13 +1,17 @@
 // Chooses the format that reads a spec's folder.
 
+import { join } from "node:path";
 import { failOnErrors } from "../base/errors.ts";
+import { entryAt } from "../base/files.ts";
 import type { SpecSource } from "../source/source.ts";
 import type { Depth, Inspection, SpecInfo } from "../spec/spec.ts";
 import type { LoadedSpec, LoadRequest, SpecFormat } from "./generator.ts";
 import { nativeFormat } from "./native/format.ts";
 
-async function formatOf(_source: SpecSource): Promise<SpecFormat> {
-  return nativeFormat;
+async function formatOf({ directory }: SpecSource): Promise<SpecFormat> {
+  const has = (name: string): boolean => entryAt(join(directory, name)) !== undefined;
+  if (has("spec.json") || has("runner") || !has("cookiecutter.json")) return nativeFormat;
+  return (await import("./cookiecutter/format.ts")).cookiecutterFormat;
 }
 
 export async function inspectSpec(source: SpecSource, depth: Depth): Promise<Inspection> {

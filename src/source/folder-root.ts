@@ -6,7 +6,7 @@ import { spelledAsOnDisk } from "../base/spelling.ts";
 import { attempting } from "../base/system-errors.ts";
 import type { Root, SpecSource } from "./source.ts";
 
-const SPEC_PARTS = ["runner", "spec.json"];
+const SPEC_PARTS = ["runner", "spec.json", "cookiecutter.json"];
 const DEEPEST_NAME = 8;
 
 export function looksLikeSpec(directory: string): boolean {

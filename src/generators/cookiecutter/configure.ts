@@ -1,0 +1,200 @@
+// Collects a template's answers, and returns its generator.
+
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Answer } from "../../answers/collect.ts";
+import { currentFacts } from "../../answers/facts.ts";
+import { matchGiven } from "../../answers/given.ts";
+import { PLAIN } from "../../base/blobs.ts";
+import { warn } from "../../base/diagnostics.ts";
+import { entryAt } from "../../base/files.ts";
+import { quoted } from "../../base/format.ts";
+import { labelIn } from "../../source/source.ts";
+import type { Field } from "../../spec/fields/field.ts";
+import type { SpecInfo } from "../../spec/spec.ts";
+import type { StageOptions } from "../../staging/stage.ts";
+import type { StagedTree } from "../../staging/tree.ts";
+import { type Context, copyContext } from "../../template/jinja-host/context.ts";
+import type {
+  ConfigureRequest,
+  GeneratorState,
+  LoadRequest,
+  StagedGenerator,
+} from "../generator.ts";
+import { type DataMap, formatData, parseData, stringsIn } from "./data.ts";
+import { currentPaths, fixedPaths, withRecordedPaths } from "./paths.ts";
+import { RandomValues } from "./random-values.ts";
+import { Renderer } from "./renderer.ts";
+import { stageTemplate } from "./stage.ts";
+import type { Template } from "./template.ts";
+import { withDefaultContext } from "./user-config.ts";
+import { resolveVariables, type StringRenderer, type VariablesRequest } from "./variables.ts";
+
+export interface LoadedTemplate {
+  readonly spec: SpecInfo;
+  readonly template: Template;
+  /** The template's own fields, without the choices that led to it. */
+  readonly fields: readonly Field[];
+  /** Those choices. */
+  readonly menuAnswers: readonly Answer[];
+  /** Undefined if the template has no hooks. */
+  readonly runsHooks: boolean | undefined;
+  readonly isHandedOver: boolean;
+}
+
+type Request = LoadRequest & ConfigureRequest;
+
+function timeOfFirstRun({ earlier, facts }: Request): Date {
+  const day = (earlier?.facts ?? facts)?.date;
+  const times = [earlier?.state.now, day && `${day}T00:00:00Z`].map((text) =>
+    Date.parse(`${text}`),
+  );
+  return new Date(times.find(Number.isFinite) ?? Date.now());
+}
+
+async function stringRenderer(loaded: LoadedTemplate, renderer: Renderer): Promise<StringRenderer> {
+  const { template } = loaded;
+  if (loaded.isHandedOver) {
+    return (await import("./installed.ts")).installedStringRenderer(template, renderer);
+  }
+  const { source, projectFolder, manifest } = template;
+  return (text, name, known) => {
+    const place = () =>
+      name === projectFolder ? { file: labelIn(source, name) } : manifest.placeOf(name);
+    return renderer.renderSnippet(text, place, known);
+  };
+}
+
+/** Lines that the project has are kept by the `random` policy, but a new file gets the new value. */
+function warnOfLostSecrets(lost: DataMap, tree: StagedTree, project: string): void {
+  for (const [path, { mode }] of lost.size > 0 ? tree.entries : []) {
+    if (mode !== PLAIN || entryAt(join(project, path))) continue;
+    const bytes = readFileSync(join(tree.directory, path));
+    for (const [name, value] of lost) {
+      if (!stringsIn(value).some((text) => text !== "" && bytes.includes(text))) continue;
+      warn(
+        `${quoted(path)} has a new random value for ${quoted(name)}, because the project's value was made on another machine`,
+        "Copy the value from one of the project's other files.",
+      );
+    }
+  }
+}
+
+export async function configure(
+  loaded: LoadedTemplate,
+  request: Request,
+): Promise<StagedGenerator> {
+  const { spec, template, fields, isHandedOver, runsHooks = false } = loaded;
+  const { earlier, out, ignoresPersonalDefaults } = request;
+  const earlierState = earlier?.state ?? {};
+  const recorded = earlier?.answers ?? {};
+  const now = timeOfFirstRun(request);
+  const renderer = new Renderer(template, now);
+  const renderString = await stringRenderer(loaded, renderer);
+  const randomValues = new RandomValues(earlierState);
+  const answered = [...matchGiven(request.given, fields).keys(), ...Object.keys(recorded)];
+  const variablesRequest: VariablesRequest = {
+    ...request,
+    manifest: ignoresPersonalDefaults
+      ? template.manifest
+      : await withDefaultContext(template.manifest, answered),
+    fields,
+    renderer,
+    renderString,
+    randomValues,
+    recorded,
+    ignoresPersonalDefaults,
+    wholeDictionaries: stringsIn(parseData(String(earlierState.wholeDictionaries)) ?? []),
+    suggested: () => request.suggestedIn?.(out ?? process.cwd()),
+  };
+  const variables = await resolveVariables(variablesRequest);
+  if (!request.isDryRun && !request.facts) randomValues.saveSecrets();
+
+  const ownPaths = request.facts ? fixedPaths(spec.source) : currentPaths(spec.source, out);
+  const paths = Object.entries(withRecordedPaths(ownPaths, earlierState));
+  const { origin } = spec.source;
+  const withPaths = (context: Context): Context => {
+    const copy = copyContext(context);
+    for (const [name, path] of paths) copy.cookiecutter.set(name, path);
+    // Templates that were written for cruft may use this one.
+    if (earlierState.cruft && origin.kind === "git")
+      copy.cookiecutter.set("_commit", origin.commit);
+    return copy;
+  };
+  const { projectFolder } = template;
+  const projectName = await renderString(
+    projectFolder,
+    projectFolder,
+    withPaths(variables.context),
+  );
+  const destination = out ?? resolve(projectName);
+
+  // A path of this machine goes into the record only if a generated file has it too.
+  const usedPaths: Record<string, string> = {};
+  renderer.onOutput = (text) => {
+    for (const [name, path] of paths) {
+      if (path && name !== "_checkout" && text.includes(path)) usedPaths[name] = path;
+    }
+  };
+
+  /** Only a generation with other secrets shows the planner which lines hold them. */
+  const renewedContext = async (): Promise<Context> => {
+    const known = variables.answers.filter(({ isSecret }) => !isSecret);
+    const renewed = await resolveVariables({
+      ...variablesRequest,
+      given: [],
+      ask: undefined,
+      recorded: Object.fromEntries(known.map(({ field, value }) => [field.name, value])),
+      wholeDictionaries: variables.wholeDictionaries,
+      randomValues: new RandomValues(randomValues.state(), true),
+    });
+    return renewed.context;
+  };
+
+  const isTrusted = runsHooks || isHandedOver || !spec.source.checkout || request.trust;
+  const stage = async (options: StageOptions): Promise<StagedTree> => {
+    const isRepeat = options.programOutput === "hidden";
+    const context =
+      isRepeat && randomValues.hasSecrets ? await renewedContext() : variables.context;
+    const tree = await stageTemplate({
+      ...options,
+      template,
+      renderer,
+      context: withPaths(context),
+      projectName,
+      destination,
+      runsHooks,
+      isHandedOver,
+      hasRandomVariables: variables.usedRandom,
+    });
+    if (!isTrusted) {
+      const { refuseGitRepository } = await import("../../staging/git-layout.ts");
+      refuseGitRepository(tree.entries, destination, spec.source.label);
+    }
+    if (!isRepeat) warnOfLostSecrets(randomValues.lost, tree, destination);
+    return tree;
+  };
+
+  return {
+    kind: "staged",
+    spec,
+    answers: [...loaded.menuAnswers, ...variables.answers],
+    facts: request.facts ?? earlier?.facts ?? currentFacts(() => destination),
+    get state(): GeneratorState {
+      const whole = [...variables.wholeDictionaries];
+      return {
+        now: now.toISOString(),
+        ...(loaded.runsHooks !== undefined && { hooks: runsHooks }),
+        ...(whole.length > 0 && { wholeDictionaries: formatData(whole) }),
+        ...(earlierState.cruft && { cruft: true }),
+        ...randomValues.state(),
+        ...usedPaths,
+      };
+    },
+    destination,
+    isDestinationFromSpec: out === undefined,
+    isTrusted,
+    isRepeatable: !runsHooks && !isHandedOver,
+    stage,
+  };
+}

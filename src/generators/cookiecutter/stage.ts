@@ -1,0 +1,91 @@
+// Generates a cookiecutter template in a staging directory.
+
+import { basename, dirname } from "node:path";
+import { FOLDER } from "../../base/blobs.ts";
+import { counted } from "../../base/format.ts";
+import { labelIn } from "../../source/source.ts";
+import { stagingDirectory } from "../../staging/directory.ts";
+import { Inventory } from "../../staging/inventory.ts";
+import type { StageOptions } from "../../staging/stage.ts";
+import type { Entry, Policy, StagedTree } from "../../staging/tree.ts";
+import type { Context } from "../../template/jinja-host/context.ts";
+import { withProgress } from "../../terminal/progress.ts";
+import type { Scanned } from "./hook-output.ts";
+import { findHooks, type HookName } from "./manifest.ts";
+import { renderProject } from "./render-files.ts";
+import type { Renderer } from "./renderer.ts";
+import type { Template } from "./template.ts";
+
+export interface StageRequest extends StageOptions {
+  readonly template: Template;
+  readonly renderer: Renderer;
+  /** Rendering may change it. */
+  readonly context: Context;
+  /** The rendered name of the project folder. */
+  readonly projectName: string;
+  readonly destination: string;
+  readonly runsHooks: boolean;
+  readonly isHandedOver: boolean;
+  readonly hasRandomVariables: boolean;
+}
+
+/** A hook uses these paths to find the project and the template, so it must get the real ones. */
+async function runHook(name: HookName, request: StageRequest, staging: string): Promise<void> {
+  const { template, renderer, context, programOutput: output } = request;
+  const { source } = template;
+  const paths = Object.entries({ _output_dir: dirname(staging), _repo_dir: source.directory });
+  const before = paths.map(([key]) => [key, context.cookiecutter.get(key) ?? null] as const);
+  for (const [key, path] of paths) context.cookiecutter.set(key, path);
+  const hooks = await import("./hooks.ts");
+  await hooks.runHook(name, { source, renderer, context, staging, output });
+  for (const [key, path] of before) context.cookiecutter.set(key, path);
+}
+
+async function scan(
+  request: StageRequest,
+  staging: string,
+  label: string,
+  rendered: ReadonlyMap<string, Entry>,
+): Promise<Scanned> {
+  const { scanHookOutput } = await import("./hook-output.ts");
+  const isQuiet = request.programOutput === "hidden";
+  return scanHookOutput({ ...request, staging, label, rendered, isQuiet });
+}
+
+async function generate(request: StageRequest, staging: string): Promise<Scanned> {
+  const { template, runsHooks, programOutput } = request;
+  const { source } = template;
+  const hooks = runsHooks ? findHooks(source, "pre_gen_project", "post_gen_project") : [];
+  const label = labelIn(source, hooks.at(-1) ?? "");
+  if (request.isHandedOver) {
+    const { generateWithCookiecutter } = await import("./installed.ts");
+    await generateWithCookiecutter(template, { ...request, staging, output: programOutput });
+    const scanned = await scan(request, staging, source.label, new Map());
+    return hooks.length > 0 ? scanned : { ...scanned, ignored: new Set() };
+  }
+  if (hooks.length > 0) await runHook("pre_gen_project", request, staging);
+  const inventory = new Inventory([], hooks.length > 0 ? undefined : request.bases);
+  const { entries } = inventory;
+  await withProgress(
+    () => `Staging: ${counted(entries.size, "file")}`,
+    () => renderProject({ ...request, staging, inventory, isQuiet: programOutput === "hidden" }),
+  );
+  if (hooks.length === 0) return { entries, repository: undefined, ignored: new Set() };
+  await runHook("post_gen_project", request, staging);
+  return scan(request, staging, label, entries);
+}
+
+export async function stageTemplate(request: StageRequest): Promise<StagedTree> {
+  const { renderer, projectName, keepFailed } = request;
+  const { directory, markSucceeded } = stagingDirectory(basename(projectName), keepFailed);
+  renderer.reset();
+  renderer.usedRandom = false;
+  const { entries, repository, ignored } = await generate(request, directory);
+  const isRandom =
+    request.runsHooks || request.isHandedOver || request.hasRandomVariables || renderer.usedRandom;
+  for (const [path, entry] of isRandom ? entries : []) {
+    const policies: Policy[] = ignored.has(path) ? ["once", "random"] : ["random"];
+    if (entry.mode !== FOLDER) entries.set(path, { ...entry, policies });
+  }
+  return { directory, entries, repository, markSucceeded };
+}
