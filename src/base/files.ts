@@ -20,21 +20,21 @@ import { errorCode } from "./system-errors.ts";
 
 const CHUNK_BYTES = 64 * 1024;
 
-function unlessAbsent(look: () => Stats | undefined): Stats | undefined {
+function unlessAbsent(stat: () => Stats | undefined): Stats | undefined {
   try {
-    return look();
+    return stat();
   } catch (error) {
     if (errorCode(error) === "ENOTDIR") return undefined;
     throw error;
   }
 }
 
-/** What is at `path` itself, or nothing. */
+/** `lstat`, or nothing if `path` does not exist. */
 export function entryAt(path: string): Stats | undefined {
   return unlessAbsent(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-/** What `path` leads to through symlinks, or nothing. */
+/** `stat`, which follows symlinks, or nothing if `path` does not exist. */
 export function targetAt(path: string): Stats | undefined {
   return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }));
 }
@@ -65,17 +65,27 @@ export function nearestExisting(path: string): string {
   return targetAt(path) || path === "/" ? path : nearestExisting(dirname(path));
 }
 
+/** `path` with the symlinks resolved in the part of it that exists. Never fails. */
+export function resolveExisting(path: string): string {
+  try {
+    const existing = nearestExisting(path);
+    return join(realpathSync(existing), relative(existing, path));
+  } catch {
+    return path;
+  }
+}
+
 /** A path as messages show it: short where it is below the caller's directory. */
 export function displayPath(path: string): string {
   return isWithin(process.cwd(), path) ? relative(process.cwd(), path) || "." : path;
 }
 
-/** The content of a file or pipe, or nothing if there is more than `mostBytes` of it. */
-export function readAtMost(source: string | number, mostBytes: number): Buffer | undefined {
+/** The content of a file or pipe, or nothing if there is more than `maxBytes` of it. */
+export function readAtMost(source: string | number, maxBytes: number): Buffer | undefined {
   const descriptor = typeof source === "number" ? source : openSync(source, "r");
   try {
     const chunks: Buffer[] = [];
-    for (let total = 0; total <= mostBytes; ) {
+    for (let total = 0; total <= maxBytes; ) {
       const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
       const count = readSync(descriptor, chunk, 0, CHUNK_BYTES, null);
       if (count === 0) return Buffer.concat(chunks);
@@ -88,24 +98,24 @@ export function readAtMost(source: string | number, mostBytes: number): Buffer |
   }
 }
 
-/** Writes a file for its owner alone, so that a reader sees all of it or none. */
+/** Writes a file atomically, readable only by its owner. */
 export function writePrivateFile(path: string, content: string): void {
   const draft = `${path}.${process.pid}.tmp`;
   writeFileSync(draft, content, { mode: 0o600 });
   renameSync(draft, path);
 }
 
-function unlockFolders(path: string): void {
+function makeFoldersWritable(path: string): void {
   if (!entryAt(path)?.isDirectory()) return;
   chmodSync(path, 0o700);
-  for (const name of readdirSync(path)) unlockFolders(join(path, name));
+  for (const name of readdirSync(path)) makeFoldersWritable(join(path, name));
 }
 
 /** Removes a tree of our own, even where a runner left read-only folders in it. */
 export function removeTree(path: string): void {
   const remove = (): void => rmSync(path, { recursive: true, force: true });
   if (succeeds(remove)) return;
-  unlockFolders(path);
+  makeFoldersWritable(path);
   remove();
 }
 

@@ -27,7 +27,7 @@ export function errorCode(error: unknown): string | undefined {
   return typeof code === "string" && /^E[A-Z0-9]+$/.test(code) ? code : undefined;
 }
 
-/** Words any error for the user. `attempt` reads as "cannot <attempt>". */
+/** Turns any error into messages for the user. `attempt` reads as "cannot <attempt>". */
 export function problemsOf(error: unknown, attempt?: string): readonly Problem[] {
   if (error instanceof Failure) return error.problems;
   const code = errorCode(error);
@@ -36,7 +36,7 @@ export function problemsOf(error: unknown, attempt?: string): readonly Problem[]
     return [{ message: `internal error: ${cause}`, hint: "This is a bug. Please report it." }];
   }
   const { path, syscall } = error as NodeJS.ErrnoException;
-  const [cause, hint] = CAUSES[code] ?? [`the system answered ${code}`, "Run again."];
+  const [cause, hint] = CAUSES[code] ?? [`the system reported ${code}`, "Run again."];
   const what = attempt ?? (path ? `use ${path}` : `${syscall ?? "go on"}`);
   return [{ message: `cannot ${what}: ${cause}`, hint }];
 }

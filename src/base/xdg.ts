@@ -7,12 +7,12 @@ function userFolder(variable: string, belowHome: string): string | undefined {
   return home && isAbsolute(home) ? join(home, belowHome, "bootstrap") : undefined;
 }
 
-/** What can be made again: unpacked built-in specs and git checkouts. */
+/** For data that can be recreated: unpacked built-in specs and git checkouts. */
 export function cacheFolder(): string | undefined {
   return userFolder("XDG_CACHE_HOME", ".cache");
 }
 
-/** What cannot: consents, merge bases, and the ids of files that hold secrets. */
+/** For data that cannot be recreated: consents, merge bases, and the ids of files that hold secrets. */
 export function stateFolder(): string | undefined {
   return userFolder("XDG_STATE_HOME", ".local/state");
 }
@@ -22,7 +22,7 @@ export function configFolder(): string | undefined {
   return userFolder("XDG_CONFIG_HOME", ".config");
 }
 
-/** No shell has seen an answer or a half-typed command line, so `~/` is ours to expand there. */
+/** Expands `~/` in text that no shell has processed, such as an answer or a word being completed. */
 export function expandHome(path: string): string {
   const home = process.env.HOME;
   return home && /^~(\/|$)/.test(path) ? home + path.slice(1) : path;

@@ -1,8 +1,7 @@
 // The user's git settings as they will apply in a project, even one that is no repository yet.
 // Git evaluates `includeIf "gitdir:…"` only inside a repository, so here we do it ourselves.
-import { realpathSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
-import { nearestExisting, succeeds, targetAt } from "../base/files.ts";
+import { dirname, join, resolve } from "node:path";
+import { nearestExisting, resolveExisting, targetAt } from "../base/files.ts";
 import { expandHome } from "../base/xdg.ts";
 import { type GitCall, NO_REPOSITORY, tryGit } from "./git.ts";
 
@@ -27,18 +26,8 @@ function listConfig(options: readonly string[], call: GitCall): ConfigEntry[] {
   }));
 }
 
-/** Resolves the symlinks in the part of `path` that exists. */
-function realPath(path: string): string {
-  let real = path;
-  succeeds(() => {
-    const existing = nearestExisting(path);
-    real = join(realpathSync(existing), relative(existing, path));
-  });
-  return real;
-}
-
 /** Matches as git-config(1) describes for `gitdir:`. The pattern's `~/` or `./` is expanded already. */
-export function matchesGitdir(pattern: string, gitdir: string, ignoresCase: boolean): boolean {
+function matchesGitdir(pattern: string, gitdir: string, ignoresCase: boolean): boolean {
   const anchored = pattern.startsWith("/") ? pattern : `**/${pattern}`;
   const glob = anchored.replace(/\/$/, "/**").replace(/(?<!\\)[{}]/g, "\\$&");
   const fold = (text: string): string => (ignoresCase ? text.toLowerCase() : text);
@@ -47,44 +36,60 @@ export function matchesGitdir(pattern: string, gitdir: string, ignoresCase: bool
 
 function expandPattern(pattern: string, file: string | undefined): string[] {
   const home = pattern.startsWith("~/") ? process.env.HOME : undefined;
-  const base = pattern.startsWith("./") && file ? dirname(realPath(file)) : home;
+  const base = pattern.startsWith("./") && file ? dirname(resolveExisting(file)) : home;
   if (!base) return [pattern];
   const escaped = (path: string): string => path.replace(/\/$/, "").replace(/[*?[\]\\]/g, "\\$&");
-  return [base, realPath(base)].map((folder) => escaped(folder) + pattern.slice(1));
+  return [base, resolveExisting(base)].map((folder) => escaped(folder) + pattern.slice(1));
 }
 
-/** The file that `entry` includes, if it is a `gitdir:` rule that holds for `project`. */
-function includedFile({ file, key, value }: ConfigEntry, project: string): string | undefined {
+/** The file that `entry` includes, if it is a `gitdir:` rule that matches. */
+function includedFile({ file, key, value }: ConfigEntry, gitdir: string): string | undefined {
   const [, ignoresCase, pattern] = GITDIR_INCLUDE.exec(key) ?? [];
   if (pattern === undefined) return undefined;
-  const gitdirs = [project, realPath(project)].map((folder) => join(folder, ".git"));
-  const holds = expandPattern(pattern, file).some((expanded) =>
-    gitdirs.some((gitdir) => matchesGitdir(expanded, gitdir, ignoresCase !== undefined)),
+  const spellings = [gitdir, resolveExisting(gitdir)];
+  const matches = expandPattern(pattern, file).some((expanded) =>
+    spellings.some((path) => matchesGitdir(expanded, path, ignoresCase !== undefined)),
   );
-  return holds ? resolve(dirname(file ?? "/"), expandHome(value)) : undefined;
+  return matches ? resolve(dirname(file ?? "/"), expandHome(value)) : undefined;
 }
 
 const OUTSIDE: GitCall = { directory: "/", variables: NO_REPOSITORY };
 
-function withIncludes(entries: ConfigEntry[], project: string, depth = 0): ConfigEntry[] {
+function withIncludes(entries: ConfigEntry[], gitdir: string, depth = 0): ConfigEntry[] {
   return entries.flatMap((entry) => {
-    const file = depth < MAX_INCLUDE_DEPTH ? includedFile(entry, project) : undefined;
+    const file = depth < MAX_INCLUDE_DEPTH ? includedFile(entry, gitdir) : undefined;
     if (file === undefined) return [entry];
-    return [entry, ...withIncludes(listConfig([`--file=${file}`], OUTSIDE), project, depth + 1)];
+    return [entry, ...withIncludes(listConfig([`--file=${file}`], OUTSIDE), gitdir, depth + 1)];
   });
+}
+
+const hasGitdirRules = (entries: readonly ConfigEntry[]): boolean =>
+  entries.some(({ key }) => GITDIR_INCLUDE.test(key));
+
+function callNear(project: string): GitCall {
+  const near = nearestExisting(project);
+  return { directory: targetAt(near)?.isDirectory() ? near : "/" };
+}
+
+/** The git directory of the repository that `project` belongs to. One for dotfiles does not count. */
+function existingGitdir(project: string): string | undefined {
+  const output = tryGit(["rev-parse", "--absolute-git-dir"], callNear(project));
+  const gitdir = output?.toString().slice(0, -1);
+  return gitdir === resolveExisting(expandHome("~/.git")) ? undefined : gitdir;
 }
 
 /** The last value of each setting, by its key in lower case. `project` is absolute. */
 export function gitConfigFor(project: string): Map<string, string> {
-  const near = nearestExisting(project);
-  const entries = listConfig([], { directory: targetAt(near)?.isDirectory() ? near : "/" });
-  const isRepository = targetAt(join(project, ".git")) !== undefined;
-  const all = isRepository ? entries : withIncludes(entries, project);
+  const entries = listConfig([], callNear(project));
+  const isComplete = !hasGitdirRules(entries) || existingGitdir(project) !== undefined;
+  const all = isComplete ? entries : withIncludes(entries, join(project, ".git"));
   return new Map(all.map(({ key, value }) => [key, value]));
 }
 
-/** The files that the user's `gitdir:` rules include for a repository at `project`, in order. */
+/** The files that the user's `gitdir:` rules include for the repository of `project`, in order. */
 export function conditionalIncludesFor(project: string): string[] {
-  const entries = withIncludes(listConfig([], OUTSIDE), project);
-  return entries.flatMap((entry) => includedFile(entry, project) ?? []);
+  const entries = listConfig([], OUTSIDE);
+  if (!hasGitdirRules(entries)) return [];
+  const gitdir = existingGitdir(project) ?? join(project, ".git");
+  return withIncludes(entries, gitdir).flatMap((entry) => includedFile(entry, gitdir) ?? []);
 }

@@ -1,4 +1,4 @@
-// What a shell hands on to a program, and `Bun.spawn` would drop or change.
+// Open descriptors and non-UTF-8 variables: a shell passes them to a program, but `Bun.spawn` does not.
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { decodeUtf8 } from "../base/encoding.ts";
 

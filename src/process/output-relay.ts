@@ -2,13 +2,14 @@
 // way through its work. So its output goes through a `cat` that discards what nobody reads.
 import { closeSync, constants, fstatSync, openSync, type Stats } from "node:fs";
 import { join } from "node:path";
+import { fail } from "../base/errors.ts";
 import { scratchFolder } from "./scratch.ts";
 
-/** It ignores Ctrl-C, so that the program's last words still arrive. It ends when its input does. */
-const RELAY_SCRIPT = "trap '' HUP INT QUIT TERM; command -p cat; command -p cat >/dev/null";
+/** It ignores Ctrl-C, so that the program's last output still arrives. It ends when its input does. */
+const RELAY_SCRIPT = 'trap \'\' HUP INT QUIT TERM; "$1" || exec "$1" >/dev/null';
 
 /** A background process of the program's may keep the pipe open. The relay then outlives us. */
-const FLUSH_LIMIT_MS = 250;
+const FLUSH_LIMIT_MS = 2000;
 
 export interface OutputRelay {
   /** The descriptors to give to the program, in the order of the targets. */
@@ -22,15 +23,21 @@ interface Pipe {
   readonly exited: Promise<number>;
 }
 
+function systemProgram(name: string): string {
+  const PATH = `/usr/bin:/bin:${process.env.PATH ?? ""}`;
+  return Bun.which(name, { PATH }) ?? fail(`${name} is not installed`);
+}
+
 /** A named pipe, since Bun's own are sockets, which a script cannot reopen as `/dev/stdout`. */
 function startPipe(target: number): Pipe {
   const path = join(scratchFolder("pipe"), "fifo");
-  Bun.spawnSync(["/bin/sh", "-c", 'command -p mkfifo "$1"', "sh", path]);
+  const cat = systemProgram("cat");
+  Bun.spawnSync([systemProgram("mkfifo"), path]);
   // Opening one end waits for the other, unless both are open already.
   const both = openSync(path, constants.O_RDWR);
   const [output, input] = [openSync(path, constants.O_RDONLY), openSync(path, constants.O_WRONLY)];
   closeSync(both);
-  const relay = Bun.spawn(["/bin/sh", "-c", RELAY_SCRIPT], {
+  const relay = Bun.spawn(["/bin/sh", "-c", RELAY_SCRIPT, "sh", cat], {
     stdio: [output, target, "ignore"],
     cwd: "/",
   });

@@ -1,12 +1,12 @@
 // Ctrl-C goes to our whole process group, but `kill PID` to us alone, and a handler is not told
-// which it was. An idle shell in the group is the probe: what it got, the runner got too.
+// which it was. An idle shell in the group is the probe: if it got the signal, so did the runner.
 import { ignoringTraps } from "./lifecycle.ts";
 
 const UNSIGNALLED = 7;
 
 let probe: Bun.Subprocess<"pipe", "ignore", "ignore"> | undefined;
 
-/** It ends by itself when we do. */
+/** The probe exits when we do, as its stdin closes. */
 export function startSignalProbe(): void {
   const script = `trap 'exit 0' HUP INT QUIT TERM; ${ignoringTraps()}read -r _; exit ${UNSIGNALLED}`;
   probe ??= Bun.spawn(["/bin/sh", "-c", script], {

@@ -7,7 +7,7 @@ import { attempting } from "../base/system-errors.ts";
 import type { Root, SpecSource } from "./source.ts";
 
 const SPEC_PARTS = ["runner", "spec.json", "cookiecutter.json"];
-const DEEPEST_NAME = 8;
+const MAX_DEPTH = 8;
 
 export function looksLikeSpec(directory: string): boolean {
   return (
@@ -26,7 +26,7 @@ export function specNamesIn(directory: string, boundary?: string): string[] {
   const names: string[] = [];
   const visit = (prefix: string, ancestors: readonly string[]): void => {
     const folder = realpathSync(join(directory, prefix));
-    if (ancestors.includes(folder) || ancestors.length >= DEEPEST_NAME) return;
+    if (ancestors.includes(folder) || ancestors.length >= MAX_DEPTH) return;
     for (const entry of readdirSync(folder, { withFileTypes: true })) {
       if (entry.isFile() || entry.name.startsWith(".") || entry.name === "node_modules") continue;
       const [name, path] = [prefix + entry.name, join(folder, entry.name)];

@@ -3,16 +3,14 @@
 //   checkout-<commit>/info.json  what they lack
 //   ref-<hash of the ref>        the commit at which the ref was last seen
 // URLs and refs are hashed, so those that differ only by case stay apart on any disk.
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { entryAt, succeeds, writePrivateFile } from "../base/files.ts";
+import { entryAt, isWithin, succeeds, writePrivateFile } from "../base/files.ts";
 import { cacheFolder } from "../base/xdg.ts";
-import { conditionalIncludesFor } from "../process/git-config.ts";
-import { makeScratchIn, scratchFolder, sweepAbandoned } from "../process/scratch.ts";
-import { type Checkout, fetchCheckout } from "./git-fetch.ts";
-import { COMMIT_ID, resolveRef } from "./git-refs.ts";
-import { FetchFailure, type Remote } from "./git-remote.ts";
-import type { FetchOptions, GitAddress } from "./source.ts";
+import { makeScratchIn, sweepAbandoned } from "../process/scratch.ts";
+import type { Checkout } from "./git-fetch.ts";
+import { COMMIT_ID } from "./git-refs.ts";
+import type { GitAddress } from "./source.ts";
 
 const CHECKOUT_PREFIX = "checkout-";
 /** No fetch takes this long, so an older clone is abandoned even if we cannot see its process. */
@@ -75,71 +73,66 @@ export function lastSeen({ url, ref }: Pick<GitAddress, "url" | "ref">): Checkou
   }
 }
 
-export function remoteOf({ url, fetchUrl }: GitAddress, options: FetchOptions): Remote {
-  const settings = conditionalIncludesFor(options.project).map((file) => `include.path=${file}`);
-  return { url, fetchUrl, settings, mayPrompt: options.network === "online" };
+export function rememberRef({ url, ref }: GitAddress, commit: string): void {
+  const folder = repositoryFolder(url);
+  if (folder) succeeds(() => writePrivateFile(refFile(folder, ref), commit));
 }
 
-/** Moves a checkout into the cache with one rename. If another run was first, its copy is as good. */
-function publish(fetched: Checkout, folder: string, scratch: string): Checkout {
-  const { commit, omissions } = fetched;
-  const [draft, entry] = [join(scratch, "draft"), join(folder, CHECKOUT_PREFIX + commit)];
-  const directory = join(draft, "files");
-  mkdirSync(draft);
-  writeFileSync(join(draft, "info.json"), JSON.stringify({ omissions }));
-  renameSync(fetched.directory, directory);
-  const isPublished = succeeds(() => {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const earlier = readCheckout(folder, commit);
-    const isBetter = !earlier || omissions.length < earlier.omissions.length;
-    if (isBetter && entryAt(entry)) renameSync(entry, join(scratch, "replaced"));
-    renameSync(draft, entry);
-  });
-  return { ...fetched, directory: isPublished ? join(entry, "files") : directory };
+export function cachedCheckout(url: string, commit: string | undefined): Checkout | undefined {
+  return readCheckout(repositoryFolder(url), commit);
 }
 
-function scratchInCache(folder: string | undefined): string | undefined {
+/** Removes the clones of killed fetches, whichever repository they were for. */
+export function sweepClones(): void {
+  const cache = cacheFolder();
+  if (cache) sweepAbandoned(join(cache, "git"), MAX_CLONE_AGE_MS);
+}
+
+/** A private folder from which a checkout can be renamed into the cache, if that can be written. */
+export function scratchInCache(url: string): string | undefined {
+  const folder = repositoryFolder(url);
   if (!folder) return undefined;
+  const parent = dirname(folder);
   try {
-    mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
+    mkdirSync(parent, { recursive: true, mode: 0o700 });
     // Version 0.1.0 kept its temporary clones in each repository's folder.
-    for (const name of readdirSync(dirname(folder)))
-      sweepAbandoned(join(dirname(folder), name), MAX_CLONE_AGE_MS);
-    return makeScratchIn(dirname(folder));
+    for (const name of readdirSync(parent)) sweepAbandoned(join(parent, name), MAX_CLONE_AGE_MS);
+    return makeScratchIn(parent);
   } catch {
     return undefined;
   }
 }
 
-/** `isEnough` says whether a cached checkout will do, in spite of what it lacks. */
-export async function checkOut(
-  address: GitAddress,
-  options: FetchOptions,
-  isEnough: (checkout: Checkout) => boolean,
-): Promise<Checkout> {
-  const { url, ref } = address;
+const lacksAllThat = (one: Checkout, other: Checkout): boolean =>
+  other.omissions.every(({ path }) => one.omissions.some((own) => isWithin(own.path, path)));
+
+/**
+ * Moves a checkout from `scratch` into the cache, with one rename. Another run may be reading the
+ * cached copy, so that is replaced only by one that has all of its files and more.
+ */
+export function publish(url: string, fetched: Checkout, scratch: string): Checkout {
   const folder = repositoryFolder(url);
-  if (folder) sweepAbandoned(dirname(folder), MAX_CLONE_AGE_MS);
-  const last = lastSeen(address);
-  if (options.network === "offline") {
-    if (last) return last;
-    throw new FetchFailure("offline", {
-      message: `${url}${ref && `#${ref}`} is not in the cache`,
-      hint: "Run once without --offline to fetch it.",
+  if (!folder) return fetched;
+  const { commit, omissions } = fetched;
+  const [draft, entry] = [join(scratch, "draft"), join(folder, CHECKOUT_PREFIX + commit)];
+  const info = JSON.stringify({ omissions });
+  mkdirSync(draft);
+  writePrivateFile(join(draft, "info.json"), info);
+  renameSync(fetched.directory, join(draft, "files"));
+  const earlier = readCheckout(folder, commit);
+  if (earlier && lacksAllThat(fetched, earlier)) {
+    if (!lacksAllThat(earlier, fetched)) return earlier;
+    // The same paths are missing, but the causes may be new.
+    if (omissions.length > 0) succeeds(() => writePrivateFile(join(entry, "info.json"), info));
+    return { ...earlier, omissions };
+  }
+  const isPublished =
+    (!earlier || lacksAllThat(earlier, fetched)) &&
+    succeeds(() => {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      const isInTheWay = earlier || (entryAt(entry) && !readCheckout(folder, commit));
+      if (isInTheWay) renameSync(entry, join(scratch, "replaced"));
+      renameSync(draft, entry);
     });
-  }
-  if (COMMIT_ID.test(ref) && last?.commit.startsWith(ref.toLowerCase()) && isEnough(last))
-    return last;
-  const remote = remoteOf(address, options);
-  const resolved = await resolveRef(remote, ref);
-  let checkout = readCheckout(folder, resolved.commit);
-  if (!checkout || !isEnough(checkout)) {
-    const scratch = scratchInCache(folder);
-    checkout = await fetchCheckout(remote, resolved, scratch ?? scratchFolder("fetch"));
-    if (folder && scratch) checkout = publish(checkout, folder, scratch);
-  }
-  const { commit } = checkout;
-  if (folder && commit !== last?.commit)
-    succeeds(() => writePrivateFile(refFile(folder, ref), commit));
-  return checkout;
+  return { ...fetched, directory: join(isPublished ? entry : draft, "files") };
 }

@@ -8,6 +8,9 @@ import { askRemote, type Remote, type RemoteCall, remoteFailure, runGitFor } fro
 /** Overrides the repository's attributes, so that files are written byte for byte. */
 const VERBATIM = "* -text -filter -ident -working-tree-encoding\n";
 
+/** Stands for the URL in commands, as git would store a URL's credentials in the clone's config. */
+export const CLONE_REMOTE = "bootstrap-fetch";
+
 /** More refs than this go to git's stdin, as the command line has a limit. */
 const MAX_REF_ARGUMENTS = 1000;
 
@@ -58,18 +61,18 @@ export class TemporaryClone {
     return runGitFor(this.remote, args, { ...this.call, input });
   }
 
-  /** Runs a command that uses the network. */
+  /** Runs a command that uses the network, through `CLONE_REMOTE`. */
   download(args: readonly string[], input = ""): Promise<GitResult> {
-    return askRemote(this.remote, args, { ...this.call, input });
+    const definition = `remote.${CLONE_REMOTE}.url=${this.remote.fetchUrl}`;
+    return askRemote(this.remote, ["-c", definition, ...args], { ...this.call, input });
   }
 
   /** Stores no refs: two whose names differ only by case would collide on some disks. */
   fetch(options: readonly string[], names: readonly string[]): Promise<GitResult> {
     const command = ["fetch", "--progress", "--no-tags", "--no-recurse-submodules", ...options];
-    const url = ["--", this.remote.fetchUrl];
     return names.length > MAX_REF_ARGUMENTS
-      ? this.download([...command, "--stdin", ...url], `${names.join("\n")}\n`)
-      : this.download([...command, ...url, ...names]);
+      ? this.download([...command, "--stdin", CLONE_REMOTE], `${names.join("\n")}\n`)
+      : this.download([...command, CLONE_REMOTE, ...names]);
   }
 
   /** Fetches as little as the server allows, and returns the full id of the commit. */

@@ -5,7 +5,7 @@ import { isWithin, succeeds } from "../base/files.ts";
 import { foldName } from "../base/spelling.ts";
 import { TemporaryClone, type TreeEntry } from "./git-clone.ts";
 import { fetchLfsContent } from "./git-lfs.ts";
-import type { Omission } from "./git-omissions.ts";
+import { type Omission, type Selection, skipped } from "./git-omissions.ts";
 import { type ResolvedRef, resolveRef } from "./git-refs.ts";
 import { FetchFailure, type Remote } from "./git-remote.ts";
 import { readSubmodules, type Submodule, submoduleRemote } from "./git-submodules.ts";
@@ -37,7 +37,7 @@ function findCollisions(files: string, entries: readonly TreeEntry[]): Omission[
     return group.map(
       (path): Omission => ({
         path,
-        cause: `has the same name as ${group.find((other) => other !== path)} on this disk, which ignores case or accents' encoding`,
+        cause: `has the same name as ${group.find((other) => other !== path)} on this disk, which ignores case or Unicode normalisation`,
         hint: "Rename one of them in the repository.",
         kind: "collision",
       }),
@@ -65,7 +65,7 @@ async function fetchSubmodule(
     return omitted({
       cause: "is a submodule with no usable URL in .gitmodules",
       hint,
-      kind: "fetch",
+      kind: "failed",
     });
   }
   try {
@@ -81,7 +81,7 @@ async function fetchSubmodule(
       cause: `is a submodule that is missing: ${message}`,
       hint,
       details,
-      kind: "fetch",
+      kind: "failed",
     });
   }
 }
@@ -91,6 +91,7 @@ export async function fetchCheckout(
   remote: Remote,
   ref: ResolvedRef,
   scratch: string,
+  select: Selection = () => () => true,
 ): Promise<Checkout> {
   const clone = await TemporaryClone.create(
     remote,
@@ -102,12 +103,20 @@ export async function fetchCheckout(
   const omissions = findCollisions(clone.files, all);
   // A colliding name may now be a symlink, and nothing may be written through it.
   const entries = all.filter(({ path }) => !omissions.some((other) => isWithin(other.path, path)));
-  omissions.push(...(await fetchLfsContent(clone, commit, entries)));
-  const links = entries.filter(({ mode }) => mode === SUBMODULE_MODE);
-  const submodules = links.length > 0 ? await readSubmodules(clone, commit) : [];
-  for (const link of links) {
-    const submodule = submodules.find(({ path }) => path === link.path);
-    omissions.push(...(await fetchSubmodule(clone, link, submodule, scratch)));
+  const pending = new Set(entries.filter(({ mode }) => mode === SUBMODULE_MODE));
+  const submodules = pending.size > 0 ? await readSubmodules(clone, commit) : [];
+  // What is wanted can grow: a submodule may hold the spec, or a symlink to another submodule.
+  while (pending.size > 0) {
+    const isWanted = select(clone.files);
+    const wanted = [...pending].filter(({ path }) => isWanted(path));
+    if (wanted.length === 0) break;
+    for (const link of wanted) {
+      const submodule = submodules.find(({ path }) => path === link.path);
+      omissions.push(...(await fetchSubmodule(clone, link, submodule, scratch)));
+      pending.delete(link);
+    }
   }
+  omissions.push(...[...pending].map(({ path }) => skipped(path)));
+  omissions.push(...(await fetchLfsContent(clone, commit, entries, select)));
   return { directory: clone.files, commit, omissions };
 }

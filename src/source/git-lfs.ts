@@ -1,14 +1,16 @@
 // Replaces the Git LFS pointers in a checkout with their content.
-import { readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { entryAt } from "../base/files.ts";
-import type { TemporaryClone, TreeEntry } from "./git-clone.ts";
-import type { Omission } from "./git-omissions.ts";
+import { CLONE_REMOTE, type TemporaryClone, type TreeEntry } from "./git-clone.ts";
+import { type Omission, type Selection, skipped } from "./git-omissions.ts";
 import { remoteFailure } from "./git-remote.ts";
 
 const POINTER =
   /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\n)*?oid sha256:([\da-f]{64})\r?\n/;
 const POINTER_BYTES = { min: 120, max: 1024 };
+/** With more files than this, all of the commit's are fetched: an argument has a length limit. */
+const MAX_NAMED_FILES = 300;
 
 interface Pointer {
   readonly path: string;
@@ -40,36 +42,27 @@ async function download(
 ): Promise<Omission[]> {
   if ((await clone.run(["lfs", "version"])).status !== 0) {
     const cause = "is stored in Git LFS, and git-lfs is not installed";
-    return pointers.map(({ path }) => ({ path, cause, hint: "Install git-lfs.", kind: "fetch" }));
+    return pointers.map(({ path }) => ({ path, cause, hint: "Install git-lfs.", kind: "failed" }));
   }
-  const storage = join(clone.gitDirectory, "lfs");
-  const settings = [
-    "lfs.storage=lfs",
-    "lfs.fetchrecentalways=false",
-    `remote.lfs-source.url=${clone.remote.fetchUrl}`,
-  ];
-  const result = await clone.download([
-    ...settings.flatMap((setting) => ["-c", setting]),
-    ...["lfs", "fetch", "--include=", "--exclude=", "lfs-source", commit],
-  ]);
+  // The storage is relative, as git-lfs applies the same setting to a remote on this machine.
+  const settings = ["-c", "lfs.storage=lfs", "-c", "lfs.fetchrecentalways=false"];
+  const patterns = pointers.map(({ path }) => path.replace(/[^\w./-]+/g, "*"));
+  const include = `--include=${patterns.length > MAX_NAMED_FILES ? "" : patterns.join(",")}`;
+  const command = ["lfs", "fetch", include, "--exclude=", CLONE_REMOTE, commit];
+  const result = await clone.download([...settings, ...command]);
   return pointers.flatMap(({ path, oid }): Omission[] => {
-    const object = join(storage, "objects", oid.slice(0, 2), oid.slice(2, 4), oid);
-    if (entryAt(object)) {
-      // Writing into the pointer's file keeps its mode.
-      writeFileSync(join(clone.files, path), readFileSync(object));
-      return [];
+    const object = join(clone.gitDirectory, "lfs/objects", oid.slice(0, 2), oid.slice(2, 4), oid);
+    if (!entryAt(object)) {
+      const { details } = remoteFailure(clone.remote, result).problem;
+      const cause = "is stored in Git LFS, and could not be fetched";
+      const hint = "Check that its content was pushed, and that you may read it.";
+      return [{ path, cause, hint, details, kind: "failed" }];
     }
-    const { details } = remoteFailure(clone.remote, result).problem;
-    const hint = "Check that its content was pushed, and that you may read it.";
-    return [
-      {
-        path,
-        cause: "is stored in Git LFS, and could not be fetched",
-        hint,
-        details,
-        kind: "fetch",
-      },
-    ];
+    const file = join(clone.files, path);
+    const { mode } = statSync(file);
+    copyFileSync(object, file);
+    chmodSync(file, mode);
+    return [];
   });
 }
 
@@ -77,6 +70,7 @@ export async function fetchLfsContent(
   clone: TemporaryClone,
   commit: string,
   entries: readonly TreeEntry[],
+  select: Selection,
 ): Promise<Omission[]> {
   const pointers = findPointers(clone.files, entries);
   if (pointers.length === 0) return [];
@@ -91,5 +85,9 @@ export async function fetchLfsContent(
         kind: "note",
       }),
     );
-  return tracked.size === 0 ? notes : [...(await download(clone, commit, [...tracked])), ...notes];
+  const isWanted = select(clone.files);
+  const wanted = [...tracked].filter(({ path }) => isWanted(path));
+  const others = [...tracked].filter(({ path }) => !isWanted(path));
+  const failures = wanted.length > 0 ? await download(clone, commit, wanted) : [];
+  return [...failures, ...others.map(({ path }) => skipped(path)), ...notes];
 }

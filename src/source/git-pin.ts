@@ -1,9 +1,8 @@
 // Says whether a git source follows a branch or is pinned, and whether a newer version is tagged.
 import { scratchFolder } from "../process/scratch.ts";
-import { remoteOf } from "./git-cache.ts";
 import { TemporaryClone } from "./git-clone.ts";
 import { COMMIT_ID, fullRefName, listRefs, type RemoteRefs } from "./git-refs.ts";
-import type { Remote } from "./git-remote.ts";
+import { type Remote, remoteOf } from "./git-remote.ts";
 import type { FetchOptions, GitAddress, RefStatus } from "./source.ts";
 import { findNewerTag } from "./version-tags.ts";
 

@@ -1,9 +1,10 @@
 // Runs git against a remote repository, and turns its errors into ours.
 import { Failure, type Problem } from "../base/errors.ts";
 import { type GitResult, NO_REPOSITORY, runSlowGit, type SlowGitCall } from "../process/git.ts";
+import { conditionalIncludesFor } from "../process/git-config.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { redactCredentials } from "./git-credentials.ts";
-import type { FetchFailureReason, GitAddress } from "./source.ts";
+import type { FetchFailureReason, FetchOptions, GitAddress } from "./source.ts";
 
 export interface Remote extends Pick<GitAddress, "url" | "fetchUrl"> {
   /** Whether git may ask for a password, where there is a terminal. */
@@ -37,6 +38,11 @@ const SETTINGS = [
   "gc.auto=0",
   "maintenance.auto=false",
 ];
+
+export function remoteOf({ url, fetchUrl }: GitAddress, options: FetchOptions): Remote {
+  const settings = conditionalIncludesFor(options.project).map((file) => `include.path=${file}`);
+  return { url, fetchUrl, settings, mayPrompt: options.network === "online" };
+}
 
 const PROGRESS_LINE = /\d+% \(|^remote: (Enumerating|Total)/;
 

@@ -10,11 +10,13 @@ import { attempting, problemsOf } from "../base/system-errors.ts";
 import { executableScratchFolder, isNoexec } from "../process/scratch.ts";
 import { looksLikeSpec, specNamesIn } from "./folder-root.ts";
 import { checkRef, checkSubdir, describeAddress, refCandidates } from "./git-address.ts";
-import { checkOut, lastSeen, remoteOf } from "./git-cache.ts";
+import { lastSeen } from "./git-cache.ts";
+import { checkOut } from "./git-checkout.ts";
+import { withoutCredentials } from "./git-credentials.ts";
 import type { Checkout } from "./git-fetch.ts";
 import { omissionsIn, reportOmissions } from "./git-omissions.ts";
 import { COMMIT_ID, fullRefName, listRefs } from "./git-refs.ts";
-import { FetchFailure } from "./git-remote.ts";
+import { FetchFailure, remoteOf } from "./git-remote.ts";
 import type {
   FetchOptions,
   GitAddress,
@@ -52,12 +54,7 @@ async function withRefResolved(address: GitAddress, options: FetchOptions): Prom
 }
 
 async function openCheckout(address: GitAddress, options: FetchOptions): Promise<OpenCheckout> {
-  // A submodule or LFS file that failed last time is tried again if this spec has it.
-  const isEnough = ({ omissions, directory }: Checkout): boolean =>
-    !omissionsIn(omissions, directory, join(directory, address.subdir)).some(
-      ({ omission }) => omission.kind === "fetch",
-    );
-  const checkout = await checkOut(address, options, isEnough);
+  const checkout = await checkOut(address, options);
   const { directory } = checkout;
   const opened = isNoexec(dirname(directory))
     ? { ...checkout, directory: copyCheckout(directory, address.url), cached: directory }
@@ -155,7 +152,7 @@ export async function specAtCommit(
   } catch (error) {
     const reason = error instanceof FetchFailure ? error.reason : "failed";
     const gone = {
-      message: `${url} no longer has the commit ${commit.slice(0, 10)}`,
+      message: `${withoutCredentials(url)} no longer has the commit ${commit.slice(0, 10)}`,
       hint: "If its history was rewritten, push that commit again, for example as a tag.",
     };
     const [problem = gone] = reason === "commit-gone" ? [] : problemsOf(error);

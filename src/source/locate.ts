@@ -54,6 +54,9 @@ async function refuseUnknown(
   const suggestion = await didYouMean(name, [...root.names(), ...(otherWords ?? [])]);
   const isHere = targetAt(name)?.isDirectory() && looksLikeSpec(name);
   const hints = [suggestion, isHere && `For the folder here, write ${shellQuote(`./${name}`)}.`];
+  if (/^[\w-]+(\.[\w-]+)+\/[^/]+\/./.test(name)) {
+    hints.push(`For a git repository, write ${shellQuote(`https://${name}`)}.`);
+  }
   if (root === builtinRoot) {
     const own = "For your own specs, name their folder with -d or BOOTSTRAP_ROOT_DIR.";
     hints.push(otherWords ? own : `There are ${listed(root.names(), "and")}.`);

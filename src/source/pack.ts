@@ -1,4 +1,4 @@
-// Built-in specs travel as JSON, since Bun's own embedding drops modes, symlinks and empty folders.
+// Built-in specs are embedded as JSON, since Bun's own embedding drops modes, symlinks and empty folders.
 import { lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 

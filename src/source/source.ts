@@ -3,7 +3,7 @@ import type { Problem } from "../base/errors.ts";
 export interface GitAddress {
   /** Without credentials: this one is shown and stored. */
   readonly url: string;
-  /** As the user gave it, for git alone. */
+  /** With any credentials. It is only ever passed to git. */
   readonly fetchUrl: string;
   readonly subdir: string;
   /** Empty for the default branch. */
@@ -28,7 +28,7 @@ export type Origin =
 
 /** A spec on this disk, wherever it came from. */
 export interface SpecSource {
-  /** What the user calls it. */
+  /** Its name in the record and in messages. */
   readonly name: string;
   /** Its folder as messages show it. */
   readonly label: string;
@@ -41,7 +41,7 @@ export interface SpecSource {
   readonly cachedDirectory?: string;
 }
 
-/** A set of specs that go by name. */
+/** A set of specs that are found by name. */
 export interface Root {
   readonly label: string;
   names(): string[];

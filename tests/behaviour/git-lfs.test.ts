@@ -15,6 +15,7 @@ function withPointer(attributes = "*.bin filter=lfs -text\n") {
   box.commit(remote("specs"), {
     ".gitattributes": attributes,
     "web/template/large.bin": executable(POINTER),
+    "web/template/#1, [caf\u00e9].bin": POINTER,
     "plain/template/b": "b",
   });
   return box;
@@ -26,7 +27,7 @@ test.skipIf(lacks("git-lfs"))("LFS content is fetched, once the repository has i
   box.write({ [OBJECT]: CONTENT }, remote("specs"));
   box.git("", "config", "--global", "lfs.fetchexclude", "*.bin");
   await box.ok(["gh:acme/specs/web"]);
-  expect(box.files()).toEqual({ "large.bin": executable(CONTENT) });
+  expect(box.files()).toEqual({ "large.bin": executable(CONTENT), "#1, [caf\u00e9].bin": CONTENT });
 });
 
 test.skipIf(lacks("git-lfs"))(

@@ -58,6 +58,9 @@ test("a repository's own email wins, and one around the whole home hides no rule
   box.git(box.home, "init", "--quiet");
   expect(await emailAt("work/new")).toBe("work");
   box.git(box.home, "init", "--quiet", "work/mono");
+  box.git(box.home, "init", "--quiet", "private");
+  box.write({ ".gitconfig": email("own") + rule("gitdir:work/") }, box.home);
+  expect(await emailAt("private/work/new")).toBe("own");
   box.git(join(box.home, "work/mono"), "config", "user.email", "mono");
   expect(await emailAt("work/mono/packages/new")).toBe("mono");
 });

@@ -3,7 +3,7 @@ import { renameSync } from "node:fs";
 import { addSubmodule, remote, withLocalHosts } from "../support/git-remotes.ts";
 import { serveRepositories } from "../support/git-server.ts";
 import { sandbox } from "../support/sandbox.ts";
-import { executable, link } from "../support/tree.ts";
+import { executable, link, sh } from "../support/tree.ts";
 
 /** `gh:acme/specs` has the specs `web` and `plain`. `gh:acme/lib` has moved on since `lib`. */
 function withLibrary(credentials) {
@@ -91,6 +91,31 @@ test("a missing submodule is an error behind a symlink, and a warning outside th
   await box.fails(["gh:acme/specs/linked"], ["shared in", "submodule"]);
   await box.ok(["gh:acme/specs/plain"], { stderr: ["warning: plain/docs/theme"] });
   expect(box.files()).toEqual({ b: "b" });
+});
+
+test("a submodule is fetched only for a spec that can reach it", async () => {
+  const { box, add } = withLibrary();
+  add("web/template/vendor", "../lib");
+  add("base", "../base", box.commit(remote("base"), { "template/base": "base" }));
+  box.commit(remote("specs"), {
+    alias: link("web"),
+    "user/spec.json": JSON.stringify({ $use: ["../base"] }),
+    "code/runner": sh('cp ../base/template/base "$OUT"'),
+  });
+  const cachedFiles = () =>
+    Object.keys(box.tree(box.home)).filter((path) => /\/(tool|base\/.+)$/.test(path));
+  await box.ok(["gh:acme/specs/plain", "-o", "plain"]);
+  expect(cachedFiles()).toEqual([]);
+  await box.fails(["gh:acme/specs/web", "--offline"], ["vendor", "not in the cache"]);
+  await box.ok(["gh:acme/specs/alias", "-o", "web"]);
+  expect(box.read("web/vendor/tool")).toBe("pinned");
+  expect(cachedFiles()).toHaveLength(1);
+  for (const name of ["user", "code"]) {
+    const env = name === "code" ? { XDG_CACHE_HOME: box.path("cache") } : {};
+    await box.ok([`gh:acme/specs/${name}`, "-o", name, "--trust"], { env });
+    expect(box.files(name)).toEqual({ base: "base" });
+  }
+  await box.ok(["gh:acme/specs/web", "-o", "again", "--offline"]);
 });
 
 test("a commit that the submodule's repository lacks is named", async () => {

@@ -89,3 +89,13 @@ test("a record's name cannot climb out of the root without consent", async () =>
   await box.write({ ".bootstrap.json": JSON.stringify(record) }).fails(["update"], ["--trust"]);
   expect(hasRun(box)).toBe(false);
 });
+
+test("the code of a built-in that a fetched spec uses can be shown too", async () => {
+  const box = sandbox();
+  box.commit("../remote", { "spec.json": JSON.stringify({ $use: ["builtin:go"] }) });
+  const terminal = box.terminal([`file://${box.base}/remote`]);
+  await terminal.answer("Run it?", "\x1b[B\r");
+  await terminal.sees("--- builtin:go/finish");
+  await terminal.answer("Run it?", "\r");
+  await terminal.exits(1);
+});
