@@ -74,6 +74,19 @@ async function unknownAnswers(given: GivenAnswers, fields: readonly Field[]): Pr
   return problems;
 }
 
+/** A cookiecutter template can have fields whose names differ only by case. */
+function ambiguousAnswers(given: GivenAnswers, fields: readonly Field[]): Problem[] {
+  const groups = Map.groupBy(fields, ({ name }) => name.toUpperCase());
+  return given.flatMap(({ name, placeOf }) => {
+    const candidates = groups.get(name.toUpperCase()) ?? [];
+    const isAmbiguous = new Set(candidates.map(({ variable }) => variable)).size > 1;
+    if (!isAmbiguous || candidates.some((field) => field.name === name)) return [];
+    const names = [...new Set(candidates.map((field) => quoted(field.name)))];
+    const message = `${quoted(name)} matches more than one field`;
+    return [{ message, hint: `Write ${listed(names, "or")}.`, at: placeOf?.("key") }];
+  });
+}
+
 export function requiredUnsetProblem({ name }: Field): Problem {
   return {
     message: `"${name}" is required, so --unset cannot leave it empty`,
@@ -120,5 +133,9 @@ export async function validateGivenAnswers(
   const invalid = answersByField(given, relevant).flatMap(
     ([field, answers]) => answerProblem(field, answers) ?? [],
   );
-  failOnErrors([...(await unknownAnswers(given, fields)), ...invalid]);
+  failOnErrors([
+    ...(await unknownAnswers(given, fields)),
+    ...ambiguousAnswers(given, fields),
+    ...invalid,
+  ]);
 }

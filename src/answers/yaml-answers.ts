@@ -1,4 +1,4 @@
-// Reads answers from YAML. Every scalar stays text, so `3.10`, `007` and `no` keep their spelling.
+// Reads answers from YAML. An answer stays text, so `3.10`, `007` and `no` keep their spelling.
 
 import {
   type Document,
@@ -10,6 +10,7 @@ import {
   isSeq,
   type Pair,
   parseDocument,
+  visit,
   type YAMLError,
 } from "yaml";
 import { reportProblems } from "../base/diagnostics.ts";
@@ -63,7 +64,7 @@ function resolveAlias(node: unknown, { document, placeOf }: YamlFile): unknown {
 
 /** The text of a scalar without quotes or a tag, which YAML would give a type. */
 function plainText(node: unknown): string | undefined {
-  return isScalar(node) && node.type === "PLAIN" && !node.tag ? String(node.value) : undefined;
+  return isScalar(node) && node.type === "PLAIN" && !node.tag ? node.source : undefined;
 }
 
 function scalarText(node: unknown, file: YamlFile): string | undefined {
@@ -72,13 +73,21 @@ function scalarText(node: unknown, file: YamlFile): string | undefined {
   if (plain === "" && node.anchor) {
     fail("a value starts with &, which makes it a YAML anchor", QUOTE_IT, file.placeOf(node));
   }
-  return plain !== undefined && NULL.test(plain) ? "" : String(node.value);
+  return plain !== undefined && NULL.test(plain) ? "" : (plain ?? String(node.value));
 }
 
 function flatValue(node: unknown, file: YamlFile): RawAnswer | undefined {
   if (!isSeq(node)) return scalarText(node, file);
   const items = node.items.map((item) => scalarText(resolveAlias(item, file), file));
   return items.every((item) => item !== undefined) ? items : undefined;
+}
+
+/** Inside a nested value there is no field to give a type, so booleans, null and numbers get YAML's. */
+function nestedScalar(text: string): unknown {
+  if (NULL.test(text)) return null;
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true";
+  // A number whose spelling would change, such as 3.10 or 007, stays text.
+  return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
 function jsonText(node: unknown, file: YamlFile): string {
@@ -143,5 +152,11 @@ export function readYamlEntries(path: string, label: string): Given[] {
       file,
     );
   }
+  visit(document, {
+    Scalar(role, scalar) {
+      const plain = plainText(scalar);
+      if (role !== "key" && plain !== undefined) scalar.value = nestedScalar(plain);
+    },
+  });
   return contents.items.map((pair) => entryOf(pair, { document, placeOf }));
 }

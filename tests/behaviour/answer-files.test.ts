@@ -131,3 +131,23 @@ test("a decomposed accent matches a pattern, and the answer stays as it was give
 test("piped lines that end in CR alone are not taken as one answer", async () => {
   await withFile("unused", "").fails(["x"], ["CR alone"], { stdin: "one\rno\r", stdout: [] });
 });
+
+const cookiecutter = (variables, text) =>
+  sandbox().write({
+    "t/cookiecutter.json": JSON.stringify({ slug: "p", ...variables }),
+    "t/{{cookiecutter.slug}}/f": text,
+  });
+
+test("in a YAML mapping for a dictionary, false and null are not text", async () => {
+  const box = cookiecutter({ d: { a: "" } }, "{{ cookiecutter.d }}");
+  box.write({ "a.yaml": "d: {a: false, b: 1, c: 3.10, d: 'true', e: ~}\n" });
+  await box.ok(["./t", "-o", "p", "--no-input", "--answers", "a.yaml"]);
+  expect(box.read("p/f")).toBe("{'a': False, 'b': '1', 'c': '3.10', 'd': 'true', 'e': None}");
+});
+
+test("names that differ only by case need their exact spelling", async () => {
+  const box = cookiecutter({ ab: "", Ab: "" }, "{{ cookiecutter.ab }} {{ cookiecutter.Ab }}");
+  await box.fails(["./t", "-o", "p", "-s", "AB=x"], ['Write "ab" or "Ab"']);
+  await box.ok(["./t", "-o", "p", "--no-input", "-s", "ab=1", "-s", "Ab=2"]);
+  expect(box.read("p/f")).toBe("1 2");
+});

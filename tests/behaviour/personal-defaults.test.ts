@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { line, sandbox, showing } from "../support/sandbox.ts";
+import { ENTER } from "../support/terminal.ts";
 
 function withDefaults(box, defaults) {
   const text = typeof defaults === "string" ? defaults : JSON.stringify(defaults);
@@ -54,4 +55,18 @@ test("a broken file is an error with its position, but only when a default is ne
   await box.fails(["x", "--no-input"], ["defaults.json:1:7: "]);
   await box.ok(["x", "-s", "a=given"]);
   await box.ok(["test", "x"]);
+});
+
+test("running a spec again offers the recorded answers, on a terminal only", async () => {
+  const json = { a: line({ default: "spec" }), b: line({ default: "spec", required: false }) };
+  const box = sandbox().spec("x", { json, template: { "f.liquid": "{{ a }}|{{ b }}" } });
+  await box.ok(["x", "-s", "a=first", "--unset", "b"]);
+  withDefaults(box, { a: "mine" });
+  const terminal = box.terminal(["x"]);
+  await terminal.answer("default: first", ENTER);
+  await terminal.answer("default: none", ENTER);
+  await terminal.exits(0);
+  expect(box.read("f")).toBe("first|");
+  await box.ok(["x", "--force"], { stdin: "\n\n" });
+  expect(box.read("f")).toBe("mine|spec");
 });
