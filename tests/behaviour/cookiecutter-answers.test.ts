@@ -98,6 +98,16 @@ test("a terminal shows __prompts__, and choices rendered from earlier answers", 
   expect(box.read("web/a")).toBe("['web-app']");
 });
 
+test("a second run offers the recorded answers, once the project is named", async () => {
+  const box = withTemplate({ who: "nobody" }, showing("who"));
+  await box.ok([...RUN, "--set", "who=me"]);
+  const terminal = box.terminal(["../t"]);
+  await terminal.answer("default: demo", ENTER);
+  await terminal.answer("default: me", ENTER);
+  await terminal.exits(0);
+  expect(box.read("demo/a")).toBe("['me']");
+});
+
 test("default_context replaces defaults, and gives way to personal defaults and --set", async () => {
   const variables = {
     who: "",

@@ -181,6 +181,7 @@ test.each([
   ["a dangling symlink", {}, { a: link("gone") }, ["leads nowhere"]],
   ["a loop of symlinks", { _copy_without_render: ["d"] }, { "d/up": link("..") }, ["contains it"]],
   ["a wrong setting", { _copy_without_render: "*.png" }, { a: "" }, ["not a list of strings"]],
+  ["an empty project name", { name: "" }, { a: "" }, ["comes out empty", "-o"]],
   ["no project folder", {}, {}, ["has no project folder"]],
 ])("%s is an error, and nothing is written", async (_, variables, files, parts) => {
   const box = withTemplate(variables, files);

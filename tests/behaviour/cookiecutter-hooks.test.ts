@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { renameSync } from "node:fs";
 import { RUN, template, UPDATE, withTemplate } from "../support/cookiecutter.ts";
 import { lacks } from "../support/machine.ts";
 import { ANY, sandbox } from "../support/sandbox.ts";
@@ -85,6 +86,15 @@ test("a hook finds the staged project through _output_dir", async () => {
   const box = withTemplate({}, { a: "{{ cookiecutter._output_dir }}" }, hook);
   await box.ok(RUN);
   expect(box.files("demo")).toEqual({ a: box.cwd, made: "" });
+});
+
+test("a path that a hook writes is the project's, and an update elsewhere keeps it", async () => {
+  const box = withTemplate({}, { a: "" }, post('echo "home = $(pwd -P)/var" > conf'));
+  await box.ok(RUN);
+  const conf = `home = ${box.path("demo")}/var\n`;
+  expect(box.read("demo/conf")).toBe(conf);
+  renameSync(box.path("demo"), box.path("moved"));
+  await box.ok(["update", "-o", "moved", "--check", "--trust"]);
 });
 
 test("a hook's repository moves in, and its virtual environment does not", async () => {

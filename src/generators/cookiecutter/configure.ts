@@ -7,6 +7,7 @@ import { currentFacts } from "../../answers/facts.ts";
 import { matchGiven } from "../../answers/given.ts";
 import { PLAIN } from "../../base/blobs.ts";
 import { warn } from "../../base/diagnostics.ts";
+import { fail } from "../../base/errors.ts";
 import { entryAt } from "../../base/files.ts";
 import { quoted } from "../../base/format.ts";
 import { labelIn } from "../../source/source.ts";
@@ -105,7 +106,14 @@ export async function configure(
     recorded,
     ignoresPersonalDefaults,
     wholeDictionaries: stringsIn(parseData(String(earlierState.wholeDictionaries)) ?? []),
-    suggested: () => request.suggestedIn?.(out ?? process.cwd()),
+    suggested: async (known) => {
+      if (!request.ask || !request.suggestedIn) return undefined;
+      // Without -o, the project cannot be found until the answers that name it are known.
+      const place = () => ({ file: template.projectFolder });
+      const folder =
+        out ?? (await renderer.renderSnippet(template.projectFolder, place, known).catch(() => ""));
+      return folder === "" ? undefined : request.suggestedIn(resolve(folder));
+    },
   };
   const variables = await resolveVariables(variablesRequest);
   if (!request.isDryRun && !request.facts) randomValues.saveSecrets();
@@ -127,6 +135,11 @@ export async function configure(
     projectFolder,
     withPaths(variables.context),
   );
+  if (projectName === "" && out === undefined) {
+    const hint = "Answer the question that names the project, or choose a folder with -o.";
+    const file = labelIn(template.source, projectFolder);
+    fail("the name of the project's folder comes out empty", hint, { file });
+  }
   const destination = out ?? resolve(projectName);
 
   // A path of this machine goes into the record only if a generated file has it too.

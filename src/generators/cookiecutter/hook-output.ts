@@ -1,13 +1,23 @@
 // Sorts out what hooks have left in the staging directory.
 
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync } from "node:fs";
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { FOLDER } from "../../base/blobs.ts";
 import { notify, warn } from "../../base/diagnostics.ts";
+import { decodeUtf8 } from "../../base/encoding.ts";
 import { entryAt, removeTree, succeeds } from "../../base/files.ts";
 import { listed, quoted } from "../../base/format.ts";
 import { ancestorsOf, childOf } from "../../base/project-paths.ts";
+import { textAt } from "../../base/text-files.ts";
 import { Inventory } from "../../staging/inventory.ts";
 import { FilePolicies } from "../../staging/policies.ts";
 import { scanOutput } from "../../staging/scan-output.ts";
@@ -99,22 +109,56 @@ function gitIgnoreTest({ staging, destination }: HookOutput): (path: string) => 
   };
 }
 
+/** A hook's working directory is reported without symlinks. */
+function spellingsOf(path: string): string[] {
+  return [...new Set([realpathSync(path), path])];
+}
+
+/** Hooks expect to run in the project, and some write its absolute path into a file. */
+function replaceStagingPath(
+  inventory: Inventory,
+  { staging, destination, label }: HookOutput,
+): void {
+  const moves = [
+    ...spellingsOf(staging).map((from) => [from, destination] as const),
+    ...spellingsOf(dirname(staging)).map((from) => [from, dirname(destination)] as const),
+  ];
+  const unchanged: string[] = [];
+  for (const path of inventory.filesWithStagingPath.splice(0)) {
+    const mode = inventory.entries.get(path)?.mode;
+    const content = textAt(`${staging}/${path}`);
+    const text = content && decodeUtf8(content);
+    if (text === undefined || mode === undefined || mode === FOLDER) {
+      unchanged.push(path);
+      continue;
+    }
+    const moved = moves.reduce((result, [from, to]) => result.replaceAll(from, () => to), text);
+    writeFileSync(`${staging}/${path}`, moved);
+    inventory.addBytes(path, mode, Buffer.from(moved), "none");
+  }
+  if (unchanged.length === 0) return;
+  const message = `${label} wrote the path of the staging directory into ${someOf(unchanged)}`;
+  warn(message, "That directory is removed after this run. Make these files again in the project.");
+}
+
 export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
   const { staging, label, rendered, bases } = output;
   followMovedProject(output);
   if (entryAt(staging)?.isDirectory()) removeVirtualEnvironments("", output);
-  const inventory = new Inventory([], bases, [Buffer.from(dirname(staging))]);
+  const inventory = new Inventory(
+    [],
+    bases,
+    spellingsOf(dirname(staging)).map((path) => Buffer.from(path)),
+  );
   // Cookiecutter has no notion of litter.
   const policies = await FilePolicies.of([{ pattern: "*", policies: ["normal"] }]);
   const { repository } = await withProgress(
     () => "Staging",
     () => scanOutput({ staging, runnerLabel: label, inventory, rendered, policies }),
   );
-  const { entries, filesWithStagingPath } = inventory;
-  if (filesWithStagingPath.length > 0 && !output.isQuiet) {
-    const message = `${label} wrote the path of the staging directory into ${someOf(filesWithStagingPath)}`;
-    warn(message, "That directory is removed after this run. Correct the path by hand.");
-  }
+  const { entries } = inventory;
+  // A repeated generation keeps the path, so the planner treats these lines as random.
+  if (!output.isQuiet) replaceStagingPath(inventory, output);
   const isIgnored = gitIgnoreTest(output);
   const made = [...entries].filter(([path, { mode }]) => mode !== FOLDER && !rendered.has(path));
   return { entries, repository, ignored: new Set(made.map(([path]) => path).filter(isIgnored)) };

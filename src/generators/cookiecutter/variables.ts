@@ -33,7 +33,8 @@ export interface VariablesRequest
   readonly recorded: Readonly<Record<string, Value>>;
   /** Recorded dictionaries that were typed whole, and so gain no keys from their defaults. */
   readonly wholeDictionaries: readonly string[];
-  readonly suggested?: (() => ReadonlyMap<string, Value> | undefined) | undefined;
+  /** Answers to offer on a terminal, given the variables so far. */
+  suggested(known: Context): Promise<ReadonlyMap<string, Value> | undefined>;
 }
 
 export interface Variables {
@@ -79,6 +80,7 @@ class VariableResolver {
   /** The rendered default of the field that is being answered. */
   private current: { value: Data; isSecret: boolean } = { value: null, isSecret: false };
   private usedRandom = false;
+  private suggested: ReadonlyMap<string, Value> | undefined;
 
   constructor(private readonly request: VariablesRequest) {
     const { variables } = request.manifest;
@@ -94,7 +96,7 @@ class VariableResolver {
   }
 
   async resolve(): Promise<Variables> {
-    const { fields, ask, ignoresPersonalDefaults, suggested } = this.request;
+    const { fields, ask, ignoresPersonalDefaults } = this.request;
     const given = await Promise.all(
       [...this.given].map(([name, one]) => asOverride(one, this.fields.get(name))),
     );
@@ -104,7 +106,7 @@ class VariableResolver {
       ask,
       ignoresPersonalDefaults,
       recorded: this.recorded,
-      suggested: () => suggested?.(),
+      suggested: () => this.suggested,
       definitionOf: (field) => this.define(field),
       onAnswer: (answer) => this.accept(answer),
     });
@@ -147,6 +149,7 @@ class VariableResolver {
   private async define({ name }: Field): Promise<Field> {
     const { manifest, randomValues } = this.request;
     await this.advanceTo(name);
+    this.suggested ??= await this.request.suggested(this.known);
     const { value, isSecret } = await this.render(name);
     this.current = { value, isSecret };
     if (Array.isArray(value) && value.length === 0) {

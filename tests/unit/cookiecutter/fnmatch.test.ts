@@ -17,10 +17,10 @@ test.each([
   expect(fnmatchAny([pattern])(path)).toBe(expected);
 });
 
-test.skipIf(lacks("python3"))("random patterns match as in Python", () => {
+test.skipIf(lacks("python3"))("random patterns match as in Python", async () => {
   const text = (characters, maxLength) =>
     fc.string({ unit: fc.constantFrom(...characters), maxLength });
-  const cases = fc.sample(fc.tuple(text("ab/*?[]!-", 6), text("ab/]!-", 3)), {
+  const cases = await fc.sample(fc.tuple(text("ab/*?[]!-", 6), text("ab/]!-", 3)), {
     seed: 1,
     numRuns: 5000,
   });
