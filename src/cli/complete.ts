@@ -4,6 +4,7 @@
 import { oneLine } from "../base/format.ts";
 import { expandHome } from "../base/xdg.ts";
 import { describeSpec } from "../generators/formats.ts";
+import { entryName } from "../record/identity.ts";
 import { readRecord } from "../record/read.ts";
 import { builtinRoot } from "../source/builtin.ts";
 import { BUILTIN_PREFIX, Locator } from "../source/locate.ts";
@@ -94,7 +95,10 @@ async function offerOperands(
 ): Promise<Offer> {
   if (operands.length > 0 && !command?.operands.includes("...")) return [];
   if (command?.name === "completions") return [...completionScripts.keys()].map((shell) => [shell]);
-  if (command?.operands.includes("NAME")) return readRecord(project).map(({ name }) => [name]);
+  if (command?.operands.includes("NAME")) {
+    const names = readRecord(project).flatMap((spec) => [spec.name, entryName(spec)]);
+    return [...new Set(names)].map((name) => [name]);
+  }
   if (command?.operands === "DIR") return "folders";
   if (command && !command.operands.includes("SPEC")) return [];
   const specs = await offerSpecs(typed, locator);

@@ -9,6 +9,7 @@ import { Locator } from "../source/locate.ts";
 import { print } from "../terminal/output.ts";
 import type { Command, Invocation } from "./command.ts";
 import { run } from "./commands/run.ts";
+import type { Option } from "./options.ts";
 import { type ArgumentError, canonical, type Scanned, scan, valuesOf } from "./scan.ts";
 import { about, accepts, allOptions, commands, commandTree, findCommand } from "./tree.ts";
 
@@ -54,7 +55,11 @@ async function choose(scanned: Scanned, locator: Locator): Promise<SelectedComma
     fail(`there is no command ${quoted(forced)}`, hint);
   }
   const named = findCommand(words[0]);
-  const couldBeSpec = words.length === 1 && uses.every(({ option }) => accepts(run, option));
+  // `list --json` has always meant the command, although a run now takes `--json` too.
+  const isForCommand = (option: Option): boolean =>
+    !accepts(run, option) ||
+    (option.long === "--json" && named !== undefined && accepts(named, option));
+  const couldBeSpec = words.length === 1 && !uses.some(({ option }) => isForCommand(option));
   if (!named || (couldBeSpec && (await locator.ownSpec(named.name)))) {
     return { command: run, operands: words, isNamed: false };
   }

@@ -1,13 +1,13 @@
 // What `bootstrap` asks on a terminal when no spec is named.
 
 import { readdirSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import * as clack from "@clack/prompts";
 import { cancel, fail } from "../base/errors.ts";
 import { entryAt, nearestExisting, targetAt } from "../base/files.ts";
 import { columns, oneLine } from "../base/format.ts";
 import { expandHome } from "../base/xdg.ts";
-import { describeSpec } from "../generators/formats.ts";
+import { describeSpec, isCookiecutter } from "../generators/formats.ts";
 import { type Listing, listSpecs } from "../operations/list.ts";
 import type { Root, SpecSource } from "../source/source.ts";
 import { OUT } from "../spec/fields/field.ts";
@@ -74,9 +74,7 @@ function unusedName(name: string): string {
 export async function askDestination(source: SpecSource): Promise<string | undefined> {
   if (readdirSync(".").every((name) => NOT_CONTENT.includes(name))) return undefined;
   const { staged, fields } = await describeSpec(source);
-  const namesOwnFolder =
-    fields.some(({ variable }) => variable === OUT) ||
-    entryAt(join(source.directory, "cookiecutter.json"));
+  const namesOwnFolder = fields.some(({ variable }) => variable === OUT) || isCookiecutter(source);
   if (!staged || namesOwnFolder) return undefined;
   const suggestion = unusedName(`my-${basename(source.name)}`);
   const pathOf = (text: string): string => resolve(expandHome(text.trim() || suggestion));

@@ -8,9 +8,13 @@ import type { Depth, Inspection, SpecInfo } from "../spec/spec.ts";
 import type { LoadedSpec, LoadRequest, SpecFormat } from "./generator.ts";
 import { nativeFormat } from "./native/format.ts";
 
-async function formatOf({ directory }: SpecSource): Promise<SpecFormat> {
+export function isCookiecutter({ directory }: SpecSource): boolean {
   const has = (name: string): boolean => entryAt(join(directory, name)) !== undefined;
-  if (has("spec.json") || has("runner") || !has("cookiecutter.json")) return nativeFormat;
+  return !has("spec.json") && !has("runner") && has("cookiecutter.json");
+}
+
+async function formatOf(source: SpecSource): Promise<SpecFormat> {
+  if (!isCookiecutter(source)) return nativeFormat;
   return (await import("./cookiecutter/format.ts")).cookiecutterFormat;
 }
 

@@ -29,7 +29,7 @@ test.each([
   [["x", "-o", "--dryrun"], "-o needs a value"],
   [["x", "--out", "--", "y"], "--out=DIR if the value starts with a dash"],
   [["x", "-d", ""], "-d needs a value"],
-  [["x", "--json"], "--json is an option of list"],
+  [["x", "--accept"], "--accept is an option of test"],
   [["x", "extra"], "--set NAME=VALUE"],
   [["x", "--force", "--skip-existing"], "contradict"],
   [["list", "x"], "takes no arguments"],
@@ -58,6 +58,11 @@ test.each(["test", "status", "undo", "capture"])(
     await box.expect(["-d", box.root, name, "--help"], { stdout: ["Fields:"] });
   },
 );
+
+test("list --json is the command, even beside a spec named list", async () => {
+  const box = sandbox().spec("list", { runner: sh("echo the spec ran") });
+  expect(JSON.parse((await box.ok(["list", "--json"])).stdout)).toMatchObject([{ name: "list" }]);
+});
 
 test.each([80, 50, 30])("help is wrapped to a terminal of %d columns", async (columns) => {
   const help = "word ".repeat(30);

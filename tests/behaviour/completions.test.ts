@@ -37,6 +37,14 @@ const CASES = [
   ["test --acc", "test|--accept"],
   ["web/app --unset col", "web/app|--unset|colour"],
   ["--no-ho", "--no-hooks"],
+  ["web/app --ado", "web/app|--adopt"],
+  ["stat", "status"],
+  ["undo --js", "undo|--json"],
+  ["update --che", "update|--check"],
+  ["update --source we", "update|--source|web/app"],
+  ["update -o app part:bu", "update|-o|app|part:button"],
+  ["status -o app part:bu", "status|-o|app|part:button"],
+  ["update --restore app/bu", "update|--restore|app/button"],
   ["two", "two words"],
   ["completions z", "completions|zsh"],
 ];
@@ -51,6 +59,7 @@ describe.each(Object.keys(SHELLS))("%s", (shell) => {
         runner,
       })
       .spec("two words", { runner })
+      .spec("part", { json: { $instance: "name", name: line() }, template: { "{{name}}": "" } })
       .spec("complete", { runner })
       .write({
         "other/otter/runner": runner,
@@ -58,6 +67,7 @@ describe.each(Object.keys(SHELLS))("%s", (shell) => {
         "bin/show": sh('shift; IFS="|"; echo "<<$*>>"'),
       });
     box.write({ ".local/share/fish/generated_completions/": FOLDER }, box.home);
+    await box.ok(["part", "-o", "app", "-s", "name=button"]);
     const env = { PATH: `${box.path("bin")}:${process.env.PATH}` };
     const terminal = box.terminal(SHELLS[shell].args, { program: shell, env, columns: 200 });
     terminal.type(`${SHELLS[shell].setUp}; show x ready\r`);

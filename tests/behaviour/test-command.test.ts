@@ -60,7 +60,7 @@ describe("cases", () => {
       template: { run: executable("x") },
       "tests/default/run": "x",
     });
-    await box.fails(["test"], ["differ"], { stdout: ["run (mode 100644 becomes 100755)"] });
+    await box.fails(["test"], ["differ"], { stdout: ["run (now executable)"] });
   });
 
   test("bootstrap.* values are fixed", async () => {
@@ -145,6 +145,41 @@ describe("programs", () => {
     await box.fails(["test"], ["an update", '"random"'], { stdout: ["+++ b/pid"] });
   });
 
+  test("a random file may differ only in its random lines", async () => {
+    const spec = (setting) => ({
+      json: { $staged: true, $files: { "*": "random" } },
+      runner: sh(`
+        printf 'KEY = "%s"\\nDEBUG = ${setting}\\n' "$(od -An -N16 -tx4 /dev/urandom)" > "$OUT/settings"
+        head -c 9 /dev/zero | cat - /dev/urandom | head -c 40 > "$OUT/binary"`),
+    });
+    const box = sandbox().spec("app", spec("on"));
+    await box.ok(["test", "--accept"]);
+    const accepted = expected(box);
+    await box.ok(["test"]);
+    box.spec("app", spec("off"));
+    await box.fails(["test"], ["differ"], { stdout: [/\n KEY.*\n-DEBUG = on\n\+DEBUG = off\n/] });
+    await box.ok(["test", "--accept"]);
+    expect(expected(box)).toEqual({
+      ...accepted,
+      settings: accepted.settings.replace("on", "off"),
+    });
+  });
+
+  test("a cookiecutter template is tested at a fixed time", async () => {
+    const box = sandbox().spec("app", {
+      "cookiecutter.json": '{"slug": "demo", "out": "build"}',
+      "{{cookiecutter.slug}}/a": "{{ cookiecutter.slug }} {{ cookiecutter.out }} {% now 'utc' %}\n",
+      "{{cookiecutter.slug}}/id": "kept\nid = {{ uuid4() }}\n",
+      "hooks/post_gen_project.sh": "#!/bin/sh\necho hooked > b\n",
+      "tests/one.yaml": "slug: other\n",
+    });
+    await box.ok(["test", "--accept"]);
+    expect(expected(box, "one")).toMatchObject({ a: "other build 2000-01-01\n", b: "hooked\n" });
+    await box.ok(["test"]);
+    box.write({ "app/tests/one/id": "changed\nid = 1\n" }, box.root);
+    await box.fails(["test"], ["differ"], { stdout: ["-changed\n+kept\n id = 1\n"] });
+  });
+
   test("nothing is left behind, in the store either", async () => {
     const box = sandbox().spec("app", {
       json: { token: { type: "secret", prompt: "?" } },
@@ -218,6 +253,12 @@ describe("a fetched spec", () => {
     const terminal = box.terminal(["test", url]);
     await terminal.answer("Yes, trust", DOWN + DOWN + ENTER);
     await terminal.sees("1 passed");
+  });
+
+  test("is named without its password", async () => {
+    const args = ["test", "--offline", "https://me:hunter2@git.invalid/specs"];
+    const { stdout, stderr } = await sandbox().fails(args, [], { stdout: ["FAIL https://"] });
+    expect(stdout + stderr).not.toContain("hunter2");
   });
 
   test("cannot compare with a folder outside its repository", async () => {

@@ -11,7 +11,7 @@ import {
 import { join } from "node:path";
 import { version } from "../../package.json";
 import { asOrdinaryUser, cannot, lacks } from "../support/machine.ts";
-import { Sandbox, sandbox } from "../support/sandbox.ts";
+import { finished, Sandbox, sandbox } from "../support/sandbox.ts";
 import { ENTER, until } from "../support/terminal.ts";
 import { link, REMOVED, sh } from "../support/tree.ts";
 import { expectTouchWorks, VERSION_LINE } from "./installed.ts";
@@ -179,7 +179,8 @@ describe.skipIf(lacks("npm"))("the npm launcher", () => {
     const box = sandbox();
     const { copy, program } = await changeablePackage(box);
     box.write({ "src/main.ts": 'import "./lost.ts";' }, copy);
-    const { code, stderr } = await box.run(["--version"], { program, code: 1 });
+    // `box.run` would take the bundler's error for a stack trace.
+    const { code, stderr } = await finished(box.start(["--version"], { program }));
     expect(stderr).toMatch(/^error: could not compile.*lost\.ts/s);
     expect(code).toBe(1);
     expect(readdirSync(cacheOf(box))).toEqual([]);

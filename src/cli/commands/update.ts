@@ -5,7 +5,7 @@ import { generating } from "../options.ts";
 
 export const update = command({
   name: "update",
-  description: "Bring a generated project up to date with its specs, or with one",
+  description: "Update a project from all its specs, from one, or from one instance (NAME:VALUE)",
   operands: "[NAME]",
   args: {
     check: { type: "boolean", description: "A dry run that exits 1 if any file would change" },

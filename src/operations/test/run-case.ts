@@ -3,12 +3,10 @@
 import { mkdirSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { type GivenAnswers, matchGiven, readGiven } from "../../answers/given.ts";
-import { EXECUTABLE, PLAIN } from "../../base/blobs.ts";
 import { Failure, fail } from "../../base/errors.ts";
 import { displayPath, entryAt, targetAt } from "../../base/files.ts";
-import type { Secrecy } from "../../base/secrets.ts";
 import { attempting, problemsOf } from "../../base/system-errors.ts";
-import { textAt } from "../../base/text-files.ts";
+import { isCookiecutter } from "../../generators/formats.ts";
 import type { Note } from "../../plan/plan.ts";
 import { exitBy } from "../../process/lifecycle.ts";
 import { runProgram } from "../../process/program.ts";
@@ -25,9 +23,10 @@ import { runSpec } from "../run/run-spec.ts";
 import { updateProject } from "../update/update-project.ts";
 import { CHECK_PATH, type TestCase } from "./cases.ts";
 import { acceptDifferences, compareFiles, type Difference, listFiles } from "./expected.ts";
+import { notesFor } from "./notes.ts";
 import { withoutRandomDifferences } from "./random.ts";
 
-export const TEST_FACTS: Facts = {
+const TEST_FACTS: Facts = {
   date: "2000-01-01",
   folder: "my-project",
   git_email: "author@example.com",
@@ -67,43 +66,15 @@ function answersOf(
   project: string,
 ): Promise<GivenAnswers> {
   // An `out` field would send the files somewhere else, so it always gets the temporary folder.
-  const out = spec.fields.filter(({ variable }) => variable === OUT);
+  const out = isCookiecutter(spec.source)
+    ? []
+    : spec.fields.filter(({ variable }) => variable === OUT);
   const settings = out.map(({ name }) => `${name}=${project}`);
   return readGiven(settings, answersFile && displayPath(answersFile));
 }
 
 function secretsAmong(given: GivenAnswers, { fields }: SpecInfo): GivenAnswers {
   return [...matchGiven(given, fields.filter(isSecret)).values()];
-}
-
-/** `generated` has no notes for a classic spec or for expected files, so their text is searched. */
-function notesFor(
-  differences: readonly Difference[],
-  generated: readonly Note[],
-  secrets: GivenAnswers,
-): Note[] {
-  const known = new Map(generated.map(({ path, secrecy }) => [path, secrecy]));
-  const texts = [...secrets.values()].map(({ raw }) => String(raw)).filter(Boolean);
-  const secrecyOf = ({ path, expected, actual }: Difference): Secrecy => {
-    if (known.get(path) === "name" || texts.some((text) => path.includes(text))) return "name";
-    const contents = [expected, actual].map((file) => file && textAt(file.location));
-    const isFound = texts.some((text) => contents.some((content) => content?.includes(text)));
-    return isFound ? "content" : (known.get(path) ?? "none");
-  };
-  return differences.map((difference): Note => {
-    const { path, expected, actual } = difference;
-    const secrecy = secrecyOf(difference);
-    if (!actual) return { action: "remove", path, secrecy };
-    const note: Note = {
-      action: expected ? "update" : "create",
-      path,
-      contentFile: actual.location,
-      secrecy,
-    };
-    const modes = [expected?.mode, actual.mode];
-    if (!modes.includes(PLAIN) || !modes.includes(EXECUTABLE)) return note;
-    return { ...note, reason: actual.mode === PLAIN ? "no-longer-executable" : "now-executable" };
-  });
 }
 
 function hasExpectedFolder({ expectedFolder }: TestCase, accept: boolean): boolean {
