@@ -4,6 +4,8 @@ import { fail } from "../base/errors.ts";
 import { displayPath, entryAt } from "../base/files.ts";
 import { ancestorsOf, RECORD_NAME } from "../base/project-paths.ts";
 import { attempting } from "../base/system-errors.ts";
+import { foldName } from "../plan/name-folding.ts";
+import { forgetPrivateFiles } from "../record/private-files.ts";
 import { execute } from "../transaction/execute.ts";
 import {
   HISTORY_LIMITS,
@@ -16,7 +18,6 @@ import { type KeptRun, readRun } from "../transaction/history-file.ts";
 import { withLock } from "../transaction/lock.ts";
 import { planUndo, type UndoNote, type UndoPlan } from "../transaction/plan-undo.ts";
 import { secrecyLookup } from "../transaction/secret-paths.ts";
-import { foldPath } from "../transaction/spelling.ts";
 import type { Transaction } from "../transaction/transaction.ts";
 import { openDestination } from "./destination.ts";
 
@@ -91,14 +92,17 @@ export async function undoLastRun(out: string, isDryRun: boolean): Promise<UndoO
       keepsStaging: false,
       secrecyOf: secrecyLookup(run.secrets),
       beforeCommit: () =>
-        attempting("update the undo history", () => markUndone(transaction, entry)),
+        attempting("update the undo history", () => {
+          for (const key of run.keysWithoutIds ?? []) forgetPrivateFiles(key);
+          markUndone(transaction, entry);
+        }),
     });
     pruneHistory(transaction);
     return plan;
   };
 
   // The folders above a project that was moved are not the ones that the run created.
-  const isInPlace = foldPath(run.destination) === foldPath(destination);
+  const isInPlace = foldName(run.destination) === foldName(destination);
   const created = isInPlace ? run.createdFolders : Math.min(run.createdFolders, 1);
   const removeIfEmpty = isSameFolder ? created : 0;
   const plan = isDryRun

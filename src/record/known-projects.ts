@@ -7,6 +7,7 @@ import { entryAt, readAtMost, succeeds, writePrivateFile } from "../base/files.t
 import { limits } from "../base/limits.ts";
 import { RECORD_NAME } from "../base/project-paths.ts";
 import { stateFolder } from "../base/xdg.ts";
+import { privateKeysIn } from "./private-files.ts";
 
 /** Deleted projects are dropped from the list each time it has grown by this many. */
 const SWEEP_INTERVAL = 64;
@@ -52,9 +53,7 @@ export function idsInUse(): Set<string> {
     const text = readAtMost(file, limits.recordBytes)?.toString("latin1") ?? "";
     for (const [, id = ""] of text.matchAll(/"([0-9a-f]{40})"/g)) ids.add(id);
     if (!file.endsWith(RECORD_NAME)) return;
-    for (const [, key] of text.matchAll(/"privateKey":\s*"([0-9a-f]{32})"/g)) {
-      search(join(state, "private", `${key}.json`));
-    }
+    for (const key of privateKeysIn(text)) search(join(state, "private", `${key}.json`));
   };
   for (const project of existingProjects(join(state, "projects"))) {
     succeeds(() => search(join(project, RECORD_NAME)));

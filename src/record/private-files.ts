@@ -1,7 +1,9 @@
 // The ids of files that hold a secret. A short secret can be guessed from a hash, so the record
-// has only a random key, under which the ids lie in the user's own store.
-import { readFileSync } from "node:fs";
+// has only a random key, under which the ids are kept in the user's own store.
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { entryAt, succeeds } from "../base/files.ts";
+import { RECORD_NAME } from "../base/project-paths.ts";
 import { keepState } from "../base/state.ts";
 import { stateFolder } from "../base/xdg.ts";
 import { invalidFilesReason } from "./read.ts";
@@ -50,4 +52,23 @@ export function savePrivateFiles(key: string, files: Files): void {
     JSON.stringify({ version: 1, files }),
     "the ids of files that hold secrets could not be kept, so updates cannot merge those files",
   );
+}
+
+export function privateKeysIn(recordText: string): string[] {
+  return [...recordText.matchAll(/"privateKey":\s*"([0-9a-f]{32})"/g)].map(([, key = ""]) => key);
+}
+
+/** The keys in a project's record that have no ids here, because another machine made them. */
+export function keysWithoutIds(project: string): string[] {
+  const record = join(project, RECORD_NAME);
+  let keys: string[] = [];
+  succeeds(() => {
+    if (entryAt(record)?.isFile()) keys = privateKeysIn(readFileSync(record, "latin1"));
+  });
+  return keys.filter((key) => !readPrivateFiles(key));
+}
+
+export function forgetPrivateFiles(key: string): void {
+  const path = fileOf(key);
+  if (path) rmSync(path, { force: true });
 }

@@ -7,6 +7,7 @@ import type { Secrecy } from "../base/secrets.ts";
 import { problemsOf } from "../base/system-errors.ts";
 import type { Change } from "../plan/change.ts";
 import { rememberProject } from "../record/known-projects.ts";
+import { keysWithoutIds } from "../record/private-files.ts";
 import { execute } from "./execute.ts";
 import { addToHistory, pruneHistory } from "./history.ts";
 import { type RunDescription, writeRun } from "./history-file.ts";
@@ -63,7 +64,15 @@ export async function apply(
   if (changes.length > 0) {
     const { action = "generate", specs = [], programs = [] } = run ?? {};
     const secrets = withRealPaths([...(run?.secrets ?? [])], destination);
-    const description = { action, specs, programs, secrets, destination, createdFolders };
+    const description = {
+      action,
+      specs,
+      programs,
+      secrets,
+      keysWithoutIds: keysWithoutIds(destination),
+      destination,
+      createdFolders,
+    };
     await execute(transaction, changes, {
       keepsStaging,
       secrecyOf: secrecyLookup(secrets),

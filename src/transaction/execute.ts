@@ -27,7 +27,6 @@ import { scratchFolder } from "../process/scratch.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { backupOf, closeJournal, type JournalChange, openJournal, rollBack } from "./journal.ts";
 import { inheritedOwner, ownerOf, setOwner } from "./owners.ts";
-import { spellingOnDisk } from "./spelling.ts";
 import type { Transaction } from "./transaction.ts";
 
 const SETGID = 0o2000;
@@ -59,12 +58,10 @@ async function copiedTo(copy: string, change: Change): Promise<Change> {
   return { ...change, from: copy };
 }
 
-/** Adds what a rollback needs and the plan does not know. */
-function completed(change: Change, destination: string, respell: (path: string) => string): Change {
-  if (!("stamp" in change) && change.kind !== "remove-folder") return change;
-  const path = respell(change.path);
-  if (change.kind !== "remove-folder") return { ...change, path };
-  return { ...change, path, owner: ownerOf(lstatSync(join(destination, path))) };
+/** A rollback makes a removed folder again, and needs its owner for that. */
+function withFolderOwner(change: Change, destination: string): Change {
+  if (change.kind !== "remove-folder") return change;
+  return { ...change, owner: ownerOf(lstatSync(join(destination, change.path))) };
 }
 
 function isAsPlanned(change: Change, location: string): boolean {
@@ -141,7 +138,6 @@ export async function execute(
   const shown = (path: string): string =>
     secrecyOf(path) === "name" ? MASK : displayPath(join(destination, path));
   const movable = keepsStaging ? undefined : movableFolder(transaction);
-  const respell = spellingOnDisk(transaction);
   const changes: JournalChange[] = [];
   const begun: JournalChange[] = [];
   const status = (): string => `Writing: ${begun.length} of ${counted(planned.length, "change")}`;
@@ -151,7 +147,7 @@ export async function execute(
         // A runner's output is staged elsewhere if the temporary folder forbids programs.
         const moves = !("from" in change) || (movable && isWithin(movable, change.from));
         const ready = moves ? change : await copiedTo(`${work}/new-${step}`, change);
-        const complete = completed(ready, destination, respell);
+        const complete = withFolderOwner(ready, destination);
         const hasSecretName = secrecyOf(change.path) === "name";
         changes.push(hasSecretName ? { ...complete, hasSecretName } : complete);
       } catch (error) {

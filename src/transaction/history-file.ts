@@ -31,6 +31,8 @@ export interface RunDescription {
   readonly specs: readonly string[];
   readonly programs: readonly string[];
   readonly secrets: SecretPaths;
+  /** The run stores its own private ids under these keys. They are wrong once it is undone. */
+  readonly keysWithoutIds?: readonly string[];
   readonly destination: string;
   /** How many folders, from the destination upwards, the run created. */
   readonly createdFolders: number;

@@ -11,7 +11,7 @@ import { succeeds } from "../base/files.ts";
 import { MIB } from "../base/limits.ts";
 import { errorCode } from "../base/system-errors.ts";
 import { stateFolder } from "../base/xdg.ts";
-import { foldPath } from "./spelling.ts";
+import { foldName } from "../plan/name-folding.ts";
 import type { Transaction } from "./transaction.ts";
 
 export const HISTORY_LIMITS = { days: 30, runsPerProject: 20, runs: 1000, bytes: 512 * MIB };
@@ -56,7 +56,7 @@ const transactionKeyOf = ({ work }: Transaction): string => keyOf(basename(work)
 function folderKeyOf(destination: string): string {
   const { ino, birthtimeMs } = lstatSync(destination);
   // Inode numbers are reused, so one alone is not enough.
-  return keyOf(`${ino} ${birthtimeMs > 0 ? birthtimeMs : foldPath(destination)}`);
+  return keyOf(`${ino} ${birthtimeMs > 0 ? birthtimeMs : foldName(destination)}`);
 }
 
 /** Newest first. */

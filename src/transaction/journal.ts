@@ -1,12 +1,12 @@
 // The journal lists a transaction's changes before the first is made. While the journal exists the
 // transaction is not committed, and is rolled back: after an error, a signal, or in the run after a kill.
 import { chmodSync, mkdirSync, readFileSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { blobIdAt } from "../base/blobs.ts";
 import { warn } from "../base/diagnostics.ts";
 import { fail } from "../base/errors.ts";
 import { displayPath, entryAt, writePrivateFile } from "../base/files.ts";
-import { OLD_SUFFIX, parentOf, unsafePathReason } from "../base/project-paths.ts";
+import { childOf, OLD_SUFFIX, parentOf, unsafePathReason } from "../base/project-paths.ts";
 import { MASK } from "../base/secrets.ts";
 import { errorCode } from "../base/system-errors.ts";
 import type { Change } from "../plan/change.ts";
@@ -73,8 +73,10 @@ function rollBackStep(change: JournalChange, backup: string, destination: string
   // A journal may have come with the project, so its paths must stay inside, symlinks included.
   const reach = (path: string): string | undefined => {
     if (unsafePathReason(path)) return undefined;
-    const found = view.look(path);
-    return found.kind === "blocked" ? undefined : view.location(found.path);
+    // Looking up the name itself would list its folder at every step, on a disk that ignores case.
+    const parent = view.lookForFolder(parentOf(path));
+    if (parent.kind === "blocked") return undefined;
+    return view.location(childOf(parent.path, basename(path)));
   };
   const removeAdded = (path: string, id: string): void => {
     const location = reach(path);

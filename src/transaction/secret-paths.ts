@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { succeeds } from "../base/files.ts";
 import { ancestorsOf, childOf } from "../base/project-paths.ts";
 import type { Secrecy } from "../base/secrets.ts";
-import { foldPath } from "./spelling.ts";
+import { foldName } from "../plan/name-folding.ts";
 
 export type SecretPaths = readonly (readonly [path: string, secrecy: Secrecy])[];
 
@@ -27,7 +27,7 @@ export function secrecyLookup(secrets: SecretPaths): (path: string) => Secrecy {
   if (secrets.length === 0) return () => "none";
   const known = new Map<string, Secrecy>();
   for (const [path, secrecy] of secrets) {
-    if (known.get(foldPath(path)) !== "name") known.set(foldPath(path), secrecy);
+    if (known.get(foldName(path)) !== "name") known.set(foldName(path), secrecy);
   }
-  return (path) => known.get(foldPath(path)) ?? "none";
+  return (path) => known.get(foldName(path)) ?? "none";
 }

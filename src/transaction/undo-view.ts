@@ -3,7 +3,7 @@
 import { readdirSync, type Stats } from "node:fs";
 import { entryAt } from "../base/files.ts";
 import { childOf, parentOf } from "../base/project-paths.ts";
-import { foldPath } from "./spelling.ts";
+import { foldName } from "../plan/name-folding.ts";
 
 /** "blocked": something other than a real folder is where a parent was. Symlinks are not followed. */
 export type Present = Stats | "absent" | "planned-folder" | "blocked";
@@ -13,7 +13,7 @@ export function isOnDisk(present: Present): present is Stats {
 }
 
 /** On a disk that ignores case, every spelling of one name has the same key. */
-const keyOf = (path: string, { ino }: Stats): string => `${ino} ${foldPath(path)}`;
+const keyOf = (path: string, { ino }: Stats): string => `${ino} ${foldName(path)}`;
 
 export class UndoView {
   private readonly removed = new Set<string>();

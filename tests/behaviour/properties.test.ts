@@ -156,8 +156,9 @@ test("whatever the user and the spec change, no line that the user added is lost
         code: [0, 1],
         env: hasStore ? {} : { HOME: undefined },
       });
-      expect(`${code} ${stderr}`).toMatch(/^([01] $|1 error: conflicts from an earlier update)/);
-      expect(stamp in box.files()).toBe(stderr === "");
+      const errors = hasStore ? stderr : stderr.replace(/^warning: .* cannot be undone: .*\n/, "");
+      expect(`${code} ${errors}`).toMatch(/^([01] $|1 error: conflicts from an earlier update)/);
+      expect(stamp in box.files()).toBe(errors === "");
       expect(userLines()).toEqual(before);
     }
   });

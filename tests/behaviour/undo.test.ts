@@ -328,3 +328,22 @@ test("folders that differ only in case have their own history", async () => {
   await box.ok(["undo", "-o", "shop"]);
   expect(readdirSync(box.cwd)).toEqual(["SHOP"]);
 });
+
+test("after a teammate's undo, the update of a file with a secret is offered again", async () => {
+  const env = (text) => ({ "env.liquid": `{{ token }} ${text}\n` });
+  const box = sandbox().spec("x", {
+    json: { token: line({ type: "secret" }) },
+    template: env("old"),
+  });
+  await box.ok(["x", "-s", "token=a-long-secret"]);
+  box.spec("x", { template: env("new") });
+  const teammate = { env: { XDG_STATE_HOME: join(box.base, "teammate") }, code: [0, 1] };
+  const update = async () => {
+    await box.run(["update", "-s", "token=a-long-secret"], teammate);
+    return box.tree();
+  };
+  const updated = await update();
+  expect(Object.values(updated)).toContain("a-long-secret new\n");
+  await box.ok(["undo"], { ...teammate, code: 0 });
+  expect(await update()).toEqual(updated);
+});
