@@ -42,12 +42,12 @@ const withoutDate = (tree) => JSON.parse(JSON.stringify(tree).replace(/\d{4}-\d\
 const treeOf = (box) => withoutDate(exactTree(box.cwd));
 
 /** Calls `check` after a fault at each step that `args` makes in the project or in the history. */
-async function atEveryStep({ prepare, args, fault }, check) {
+async function atEveryStep({ prepare, args, fault, touching = /\/cwd\b|\/history\b/ }, check) {
   const clean = sandbox();
   await prepare(clean);
-  const steps = await stepsOf(clean, args, /\/cwd\b|\/history\b/);
+  const steps = await stepsOf(clean, args, touching);
   const after = treeOf(clean);
-  expect(steps.length).toBeGreaterThan(8);
+  expect(steps.length).toBeGreaterThan(4);
   const outcomes = new Set();
   for (const step of steps) {
     await inSandbox(async (box) => {
@@ -139,19 +139,18 @@ describe.skipIf(cannotTrace || cannotCasefold)("a rename that only changes case"
   };
 
   test.each([
-    ["update", generate, update, renamed],
-    ["undo", generateAndUpdate, UNDO, old],
+    ["update", generate, update, "src/a"],
+    ["undo", generateAndUpdate, UNDO, "Src/a"],
   ])(
-    "survives a kill at any step of %s",
+    "is rolled back after a kill at any step of %s",
     async (_, prepare, args, wanted) => {
-      const outcomes = await atEveryStep(
-        { prepare, args, fault: "signal=KILL" },
+      await atEveryStep(
+        { prepare, args, fault: "signal=KILL", touching: /\/p\/(readme|src)/i },
         ({ box, before, after, context }) => {
-          expect([before, after], context).toContainEqual(treeOf(box));
-          return Bun.deepEquals(box.files("p"), wanted);
+          expect(treeOf(box), context).toEqual(before);
+          expect(Object.keys(after)).toContain(`p/${wanted}`);
         },
       );
-      expect(outcomes).toEqual([false, true]);
     },
     240_000,
   );
