@@ -1,17 +1,29 @@
 // The interpreter's side of the limits that all template engines share.
-import { checkSize, checkTime } from "../limits/budget.ts";
+import { checkSize, checkWork } from "../limits/budget.ts";
 
 /** Reading the clock costs more than a step does. */
 const STEPS_BETWEEN_CHECKS = 1024;
+/** A step stands for up to 64 characters read or built, so the count also bounds memory. */
+const OPERATIONS_PER_STEP = 32;
 
-let stepsLeft = STEPS_BETWEEN_CHECKS;
+let steps = 0;
+let nextCheck = STEPS_BETWEEN_CHECKS;
+
+export function resetSteps(): void {
+  [steps, nextCheck] = [0, STEPS_BETWEEN_CHECKS];
+}
 
 /** Counts work. Every loop whose length a template controls must call this. */
 export function step(count = 1): void {
-  stepsLeft -= count;
-  if (stepsLeft > 0) return;
-  stepsLeft = STEPS_BETWEEN_CHECKS;
-  checkTime();
+  steps += count;
+  if (steps < nextCheck) return;
+  nextCheck = steps + STEPS_BETWEEN_CHECKS;
+  checkWork(steps * OPERATIONS_PER_STEP);
+}
+
+/** Counts one pass of a built-in JavaScript function over a text. */
+export function stepOver(text = ""): void {
+  step(1 + (text.length >> 6));
 }
 
 /** Call this with the length of a string, if possible before building it. */

@@ -6,6 +6,8 @@ export interface TemplateSource {
   readonly text: string;
 }
 
+export const RAW_HINT = "To keep braces as they are, put them between {% raw %} and {% endraw %}.";
+
 export class JinjaError extends Error {
   source: TemplateSource | undefined;
 
@@ -24,8 +26,7 @@ export function raise(message: string, hint?: string): never {
 }
 
 export function syntaxError(message: string, offset: number): never {
-  const hint = "To keep braces as they are, put them between {% raw %} and {% endraw %}.";
-  throw new JinjaError(message, hint, offset);
+  throw new JinjaError(message, RAW_HINT, offset);
 }
 
 /** Valid Jinja whose result this engine cannot reproduce exactly. */

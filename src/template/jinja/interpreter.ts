@@ -2,8 +2,8 @@
 import { Failure, type Problem } from "../../base/errors.ts";
 import { quoted } from "../../base/format.ts";
 import { placeAt } from "../../base/positions.ts";
-import { checkLength } from "./budget.ts";
-import { JinjaError, located, type TemplateSource } from "./errors.ts";
+import { checkLength, resetSteps } from "./budget.ts";
+import { JinjaError, located, RAW_HINT, type TemplateSource } from "./errors.ts";
 import { nowFunction } from "./extensions/now.ts";
 import { randomFunctions, secureRandomBelow } from "./extensions/random.ts";
 import type { Filter } from "./filters/host.ts";
@@ -44,7 +44,10 @@ function problemOf(error: unknown, fallback: TemplateSource): Problem {
   const known = located(error, fallback, 0);
   if (!(known instanceof JinjaError)) throw known;
   const { message, hint = "Correct the template here.", source = fallback, offset = 0 } = known;
-  return { message, hint, at: placeAt(source.file, source.text, offset) };
+  // The `${{ … }}` of a GitHub workflow is the usual cause of an error right after a dollar sign.
+  const isForeign = /\$\{\{[^}\n]*$/.test(source.text.slice(Math.max(0, offset - 200), offset));
+  const at = placeAt(source.file, source.text, offset);
+  return { message, hint: isForeign ? RAW_HINT : hint, at };
 }
 
 export class Interpreter implements Host {
@@ -73,6 +76,7 @@ export class Interpreter implements Host {
 
   /** Throws a Failure. A template can change the lists and dicts in `variables`. */
   render(text: string, file: string, variables: Variables): string {
+    resetSteps();
     try {
       const output = new Output();
       const context = new Context(this, new Map(Object.entries(variables)));
@@ -85,6 +89,7 @@ export class Interpreter implements Host {
 
   /** The first syntax error, or else every unknown filter and test, in all branches. */
   check(text: string, file: string): Problem[] {
+    resetSteps();
     try {
       const { filterUses, source } = this.parse({ text, file });
       return filterUses

@@ -1,5 +1,6 @@
 // Cookiecutter's slugify filter, which is python-slugify 8.
-import { replaceMatches, step } from "../budget.ts";
+import { checkWork } from "../../limits/budget.ts";
+import { replaceMatches, stepOver } from "../budget.ts";
 import { unsupported } from "../errors.ts";
 import type { Filter } from "../filters/host.ts";
 import { ENTITIES, numberedCharacter } from "../filters/html-entities.ts";
@@ -39,7 +40,7 @@ function applyReplacements(start: string, replacements: Value): string {
   let text = start;
   for (const pair of isTruthy(replacements) ? toList(replacements) : []) {
     const [old = "", replacement = ""] = unpack(pair, 2).map(textArgument);
-    step(text.length >> 6);
+    stepOver(text);
     text = replace(text, old, replacement);
   }
   return text;
@@ -76,6 +77,8 @@ export const slugify: Filter = (value, args) => {
   ] = bind(SIGNATURE, args);
   const isUnicode = isTruthy(allowUnicode);
   let text = applyReplacements(textArgument(value), replacements).replace(/'+/g, "-");
+  // Normalizing a long run of accents takes quadratic time.
+  checkWork(text.length ** 2);
   text = isUnicode ? text.normalize("NFKC") : transliterate(text);
   const decode = (isWanted: Value, reference: RegExp, convert: (name: string) => string): void => {
     if (isTruthy(isWanted))

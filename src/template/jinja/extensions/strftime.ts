@@ -35,11 +35,7 @@ const NUMBERS = table<(time: Time) => [value: number, width: number, fill?: stri
   l: (time) => [time.hour % 12 || 12, 2, " "],
   m: (time) => [time.month, 2],
   M: (time) => [time.minute, 2],
-  // The C library reads the fields as local time, whatever their zone is.
-  s: (time) => {
-    const local = time.toPlainDateTime().toZonedDateTime(Temporal.Now.timeZoneId());
-    return [Math.floor(local.epochMilliseconds / 1000), 1];
-  },
+  s: (time) => [epochSeconds(time), 1],
   S: (time) => [time.second, 2],
   u: (time) => [time.dayOfWeek, 1],
   U: (time) => [Math.floor((time.dayOfYear + 6 - (time.dayOfWeek % 7)) / 7), 2],
@@ -66,6 +62,13 @@ const WORDS = table<(time: Time) => string | undefined>({
   "%": () => "%",
 });
 
+/** Python reads the fields as local time, so in another zone its result is not the real instant. */
+function epochSeconds(time: Time): number {
+  const isLocal = time.equals(time.withTimeZone(Temporal.Now.timeZoneId()));
+  if (!isLocal) unsupported("%s in a time zone other than the local one");
+  return Math.floor(time.epochMilliseconds / 1000);
+}
+
 /** Intl lacks most of the abbreviations that Python reads from the time zone database. */
 function zoneAbbreviation(time: Time): string | undefined {
   if (/^(Etc\/)?UTC$/.test(time.timeZoneId)) return "UTC";
@@ -88,6 +91,7 @@ export function strftime(time: Time, format: string): string {
     }
     const shorthand = SHORTHANDS.get(letter);
     const text = shorthand ? strftime(time, shorthand) : WORDS.get(letter)?.(time);
-    return (!flag && text) || unsupported(`${whole} in a time format in ${time.timeZoneId}`);
+    const isZone = whole === "%Z";
+    return (!flag && text) || unsupported(`${whole} in ${isZone ? time.timeZoneId : "a format"}`);
   });
 }

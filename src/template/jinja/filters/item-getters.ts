@@ -1,4 +1,5 @@
 // The `attribute` and `case_sensitive` arguments that many list filters share.
+import { step, stepOver } from "../budget.ts";
 import { getItem } from "../python/attributes.ts";
 import { split } from "../python/text.ts";
 import { asText, isTruthy, Undefined, type Value } from "../python/values.ts";
@@ -13,6 +14,7 @@ export function getter(attribute: Value, fallback: Value = null): Getter {
   return (item) => {
     let value = item;
     for (const key of keys ?? (attribute === null ? [] : [attribute])) {
+      step();
       value = getItem(value, key);
       if (fallback !== null && value instanceof Undefined) value = fallback;
     }
@@ -26,6 +28,7 @@ export function keyGetter(attribute: Value, caseSensitive: Value, fallback: Valu
   if (isTruthy(caseSensitive)) return get;
   return (item) => {
     const value = get(item);
+    stepOver(asText(value));
     return asText(value)?.toLowerCase() ?? value;
   };
 }

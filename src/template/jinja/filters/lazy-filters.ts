@@ -1,5 +1,5 @@
 // The filters that return a generator. As in Jinja, they do nothing until it is read.
-import { checkItems, step } from "../budget.ts";
+import { checkItems, step, stepOver } from "../budget.ts";
 import { raise } from "../errors.ts";
 import { bind, method, sizeArgument, textArgument } from "../python/arguments.ts";
 import { calculate } from "../python/arithmetic.ts";
@@ -8,6 +8,7 @@ import { Dict, DictView } from "../python/dict.ts";
 import { iterate, toList } from "../python/sequences.ts";
 import {
   type Arguments,
+  asText,
   isTruthy,
   LazySequence,
   Undefined,
@@ -35,7 +36,7 @@ function* map(value: Value, args: Arguments, host: FilterHost): Generator<Value>
     convert = getter(attribute, fallback);
   }
   for (const item of iterate(value)) {
-    step(typeof item === "string" ? 1 + (item.length >> 6) : 1);
+    stepOver(asText(item));
     yield convert(item);
   }
 }
@@ -48,7 +49,7 @@ function selector(keeps: boolean, hasAttribute: boolean): Filter {
     const positional = args.positional.slice(hasAttribute ? 1 : 0);
     const test = positional.length > 0 ? named("test", { ...args, positional }, host) : isTruthy;
     for (const item of iterate(value)) {
-      step(typeof item === "string" ? 1 + (item.length >> 6) : 1);
+      stepOver(asText(item));
       if (isTruthy(test(get(item))) === keeps) yield item;
     }
   }

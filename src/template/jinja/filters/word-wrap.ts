@@ -1,6 +1,6 @@
 // Python's `textwrap.wrap`, for the wordwrap filter.
 import { checkWork } from "../../limits/budget.ts";
-import { checkItems, step } from "../budget.ts";
+import { checkItems, stepOver } from "../budget.ts";
 import { raise } from "../errors.ts";
 import { matches, strip, substring, textLength, WORD } from "../python/text.ts";
 
@@ -48,7 +48,7 @@ export function wrapLine(
     const line: string[] = [];
     let room = width;
     for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
-      step(1 + (piece.length >> 6));
+      stepOver(piece);
       const length = textLength(piece);
       let taken = length <= room ? piece : undefined;
       if (length > width && breaksLongWords) taken = headOf(piece, room, breaksOnHyphens);

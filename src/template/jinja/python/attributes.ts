@@ -94,6 +94,10 @@ function ownAttribute(value: Value, name: string): Value | undefined {
   return number === undefined ? undefined : numberAttribute(number, name);
 }
 
+function mayBePrivateMember({ typeName }: PyObject, name: string): boolean {
+  return typeName === "TemplateModule" ? name === "_body_stream" : typeName !== "Namespace";
+}
+
 /** Python's `getattr`. An attribute that Python has and this engine lacks is an error. */
 export function attributeOf(value: Value, name: string): Value | undefined {
   if (value instanceof Undefined) value.fail();
@@ -107,7 +111,7 @@ export function attributeOf(value: Value, name: string): Value | undefined {
   const mayExist =
     value instanceof Dict
       ? DICT_SPECIALS.has(special ?? "")
-      : special !== undefined || (value instanceof PyObject && value.typeName !== "Namespace");
+      : special !== undefined || (value instanceof PyObject && mayBePrivateMember(value, name));
   return mayExist ? unsupported(`the attribute '${name}' of ${typeName(value)}`) : undefined;
 }
 

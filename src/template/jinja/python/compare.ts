@@ -1,5 +1,5 @@
 // Equality, ordering and membership.
-import { step } from "../budget.ts";
+import { step, stepOver } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
 import { Dict, DictView, OrderedDict } from "./dict.ts";
 import { iterate } from "./sequences.ts";
@@ -42,7 +42,7 @@ function dictsEqual(left: Dict, right: Dict): boolean {
 
 export function equals(left: Value, right: Value): boolean {
   const text = asText(left);
-  step(1 + ((text?.length ?? 0) >> 6));
+  stepOver(text);
   if (left instanceof Undefined || right instanceof Undefined) {
     for (const side of [left, right]) if (side instanceof Undefined) side.failIfStrict();
     return left instanceof Undefined && right instanceof Undefined;
@@ -66,7 +66,8 @@ export function equals(left: Value, right: Value): boolean {
 /** Negative, zero or positive. It is NaN when a side is nan, so every comparison is false. */
 export function order(left: Value, right: Value): number {
   const [leftText, rightText] = [asText(left), asText(right)];
-  step(1 + (((leftText?.length ?? 0) + (rightText?.length ?? 0)) >> 6));
+  stepOver(leftText);
+  stepOver(rightText);
   if (leftText !== undefined && rightText !== undefined) return compareText(leftText, rightText);
   const [a, b] = [asNumber(left), asNumber(right)];
   if (a !== undefined && b !== undefined) return a < b ? -1 : a > b ? 1 : a <= b ? 0 : Number.NaN;

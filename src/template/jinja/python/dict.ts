@@ -1,5 +1,5 @@
 // Python's dict: any hashable key, in insertion order.
-import { checkItems, joinMapped, step } from "../budget.ts";
+import { checkItems, joinMapped, step, stepOver } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
 import { asNumber, asText, PyObject, Tuple, typeName, Undefined, type Value } from "./values.ts";
 
@@ -14,11 +14,12 @@ export function isHashable(value: Value): boolean {
 /** Equal values, such as 1, 1.0 and True, get the same hash. Only a plain string is its own hash. */
 export function hashOf(key: Value): string {
   const text = asText(key);
+  stepOver(text);
   if (text !== undefined) return text.startsWith("\0") ? `\0s${text}` : text;
   if (key === null) return "\0None";
   const number = asNumber(key);
   if (Number.isNaN(number)) unsupported("nan as a key");
-  if (number !== undefined) return `\0n${Number.isInteger(number) ? BigInt(number) : number}`;
+  if (number !== undefined) return numberHash(number);
   if (key instanceof Tuple) {
     return `\0t${joinMapped(key.items, "", (item) => lengthPrefixed(hashOf(item)))}`;
   }
@@ -28,6 +29,13 @@ export function hashOf(key: Value): string {
   }
   if (isHashable(key)) unsupported(`a ${typeName(key)} as a key`);
   return raise(`a ${typeName(key)} cannot be a key`);
+}
+
+function numberHash(number: bigint | number): string {
+  if (typeof number === "number" && !Number.isInteger(number)) return `\0f${number}`;
+  const digits = BigInt(number).toString(16);
+  stepOver(digits);
+  return `\0i${digits}`;
 }
 
 function lengthPrefixed(text: string): string {
@@ -57,7 +65,6 @@ export class Dict extends PyObject {
   }
 
   set(key: Value, value: Value): void {
-    step();
     const hash = hashOf(key);
     const old = this.byHash.get(hash);
     if (!old) this.keyChanges++;

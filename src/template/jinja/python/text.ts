@@ -1,5 +1,13 @@
 // Python's string algorithms. Python counts code points, where JavaScript counts UTF-16 units.
-import { checkItems, checkLength, joinMapped, repeat, replaceMatches, step } from "../budget.ts";
+import {
+  checkItems,
+  checkLength,
+  joinMapped,
+  repeat,
+  replaceMatches,
+  step,
+  stepOver,
+} from "../budget.ts";
 import { raise } from "../errors.ts";
 
 /** The inside of a character class for Python's `\s`, which differs from JavaScript's. */
@@ -72,7 +80,7 @@ export type Side = "left" | "right" | "both";
 export function strip(text: string, side: Side = "both", characters?: string): string {
   const points = characters === undefined ? text : codePoints(text);
   const isStripped = (character = ""): boolean => {
-    step(1 + ((characters?.length ?? 0) >> 6));
+    stepOver(characters);
     return characters === undefined ? isSpace(character) : characters.includes(character);
   };
   let [start, end] = [0, points.length];

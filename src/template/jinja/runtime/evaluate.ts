@@ -1,5 +1,5 @@
 // Evaluates expressions.
-import { checkItems, joinMapped, step } from "../budget.ts";
+import { checkItems, joinMapped, stepOver } from "../budget.ts";
 import { located, raise, unsupported } from "../errors.ts";
 import { NO_ARGUMENTS, textArgument } from "../python/arguments.ts";
 import { calculate } from "../python/arithmetic.ts";
@@ -26,13 +26,13 @@ import {
   childrenOf,
   type Expression,
 } from "../syntax/ast.ts";
-import type { Scope } from "./scope.ts";
+import { type Scope, unknownVariable } from "./scope.ts";
 
 export function evaluate(node: Expression, scope: Scope): Value {
   try {
     const value = evaluateNode(node, scope);
     // Whatever uses a long string next may take time in proportion to its length.
-    step(1 + ((asText(value)?.length ?? 0) >> 6));
+    stepOver(asText(value));
     return value;
   } catch (error) {
     throw located(error, scope.source, node.offset);
@@ -67,8 +67,11 @@ function evaluateNode(node: Expression, scope: Scope): Value {
         "",
         str,
       );
-    case "attribute":
-      return getAttribute(evaluate(node.value, scope), node.name);
+    case "attribute": {
+      const value = getAttribute(evaluate(node.value, scope), node.name);
+      const path = value instanceof Undefined && value.isStrict ? dottedName(node) : undefined;
+      return path === undefined ? value : unknownVariable(path);
+    }
     case "item":
       return getItem(evaluate(node.value, scope), evaluate(node.key, scope));
     case "slice": {
@@ -115,6 +118,15 @@ function evaluateNode(node: Expression, scope: Scope): Value {
       if (node.otherwise) return evaluate(node.otherwise, scope);
       return new Undefined("the inline if is false and has no else", false);
   }
+}
+
+/** Such as "cookiecutter.name". The loop variable has better explanations of its own. */
+function dottedName(node: Expression): string | undefined {
+  if (node.kind !== "attribute") {
+    return node.kind === "name" && node.name !== "loop" ? node.name : undefined;
+  }
+  const owner = dottedName(node.value);
+  return owner && `${owner}.${node.name}`;
 }
 
 /** Jinja compiles `(-2) ** n` to Python's `-2 ** n`, whose sign is different. */

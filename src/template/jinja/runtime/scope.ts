@@ -40,6 +40,10 @@ export class Context {
   }
 }
 
+export function unknownVariable(name: string): Undefined {
+  return new Undefined(`unknown variable ${quoted(name)}`);
+}
+
 export class Scope {
   /** `undefined` hides an outer value until the name is assigned. */
   readonly variables = new Map<string, Value | undefined>();
@@ -72,7 +76,7 @@ export class Scope {
     let scope: Scope | undefined = this;
     while (scope && !scope.variables.has(name)) scope = scope.parent;
     const value = scope ? scope.variables.get(name) : this.context.get(name);
-    return value === undefined ? new Undefined(`unknown variable ${quoted(name)}`) : value;
+    return value === undefined ? unknownVariable(name) : value;
   }
 
   set(name: string, value: Value, isExported = true): void {

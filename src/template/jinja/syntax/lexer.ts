@@ -77,14 +77,16 @@ export class Lexer {
       offset = tag.index + (raw?.[0] ?? opening).length;
       if (raw) {
         const end = matchAt(this.rawEnd, text, offset);
+        // Jinja accepts the start of a raw block or a comment as the very last thing in a file.
+        if (offset === text.length) break;
         if (!end) return syntaxError("the raw block is never closed with endraw", tag.index);
         addData(end.index, end[1]);
         offset = end.index + end[0].length;
       } else if (delimiter === this.settings.comment_start_string && !isVariable) {
         const end = matchAt(this.commentEnd, text, offset);
-        // Jinja accepts the start of a comment as the very last thing in a file.
-        if (!end && offset < text.length) syntaxError("the comment is never closed", tag.index);
-        offset = end ? end.index + end[0].length : offset;
+        if (offset === text.length) break;
+        if (!end) return syntaxError("the comment is never closed", tag.index);
+        offset = end.index + end[0].length;
       } else {
         const type = isVariable ? "variableStart" : "blockStart";
         tokens.push({ type, text: opening, offset: tag.index });
