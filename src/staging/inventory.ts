@@ -97,7 +97,8 @@ export class Inventory {
 
   private intake(path: string, mode: FileMode, size: number, known: Secrecy): Intake {
     const hasher = startBlobId(size);
-    const [secrets, stagingPaths] = [searchFor(this.secrets), searchFor(this.stagingPaths)];
+    const secrets = searchFor(this.secrets);
+    const stagingPaths = searchFor(this.stagingPaths);
     const parts: Uint8Array[] = [];
     let isText: boolean | undefined;
     return {

@@ -1,8 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { type FileMode, modeOf, PLAIN } from "../base/blobs.ts";
-import { decodeUtf8, wideEncodingOf } from "../base/encoding.ts";
+import { wideEncodingOf } from "../base/encoding.ts";
 import { fail } from "../base/errors.ts";
-import { formatBytes, limits } from "../base/limits.ts";
+import { formatBytes, KIB, limits } from "../base/limits.ts";
 import { attempting } from "../base/system-errors.ts";
 
 export const TEMPLATE_SUFFIX = ".liquid";
@@ -12,6 +13,10 @@ const COPY_INSTEAD = `drop ${TEMPLATE_SUFFIX} from its name to have it copied as
 /** ASCII text in UTF-16 or UTF-32 is also valid UTF-8, with NULs that hide its markup. */
 const WIDE_MARKUP = /\{\0+[{%]/;
 
+const SMALL_BYTES = 64 * KIB;
+let smallBuffer: Buffer | undefined;
+
+/** Small files share one buffer, so the bytes are valid only until the next call. */
 function readBytes(path: string, label: string): { bytes: Buffer; mode: FileMode } {
   const descriptor = openSync(path, "r");
   try {
@@ -20,10 +25,11 @@ function readBytes(path: string, label: string): { bytes: Buffer; mode: FileMode
       const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
       fail(message, `Split it, or ${COPY_INSTEAD}.`, { file: label });
     }
-    const bytes = Buffer.allocUnsafe(stats.size);
+    smallBuffer ??= Buffer.allocUnsafe(SMALL_BYTES);
+    const bytes = stats.size <= SMALL_BYTES ? smallBuffer : Buffer.allocUnsafe(stats.size);
     let length = 0;
-    for (let count = -1; count !== 0 && length < bytes.length; length += count) {
-      count = readSync(descriptor, bytes, length, bytes.length - length, null);
+    for (let count = -1; count !== 0 && length < stats.size; length += count) {
+      count = readSync(descriptor, bytes, length, stats.size - length, null);
     }
     return { bytes: bytes.subarray(0, length), mode: modeOf(stats) ?? PLAIN };
   } finally {
@@ -33,7 +39,7 @@ function readBytes(path: string, label: string): { bytes: Buffer; mode: FileMode
 
 export function readTemplateFile(path: string, label: string): { text: string; mode: FileMode } {
   const { bytes, mode } = attempting(`read ${label}`, () => readBytes(path, label));
-  const text = decodeUtf8(bytes);
+  const text = isUtf8(bytes) ? bytes.toString() : undefined;
   if (text === undefined || (text.includes("\0") && WIDE_MARKUP.test(text))) {
     const wide = wideEncodingOf(bytes)?.slice(0, -2).toUpperCase();
     const message = `the template is not UTF-8 text${wide ? `; it looks like ${wide}` : ""}`;
