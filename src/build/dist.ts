@@ -71,17 +71,19 @@ async function archive(platform: string, folder: string): Promise<string> {
   return `${Bun.SHA256.hash(readFileSync(path), "hex")}  ${filename}\n`;
 }
 
-const platforms = selectedPlatforms();
 rmSync(WORK, { recursive: true, force: true });
 try {
   const finished = join(WORK, "finished");
   mkdirSync(finished, { recursive: true });
   const sums: string[] = [];
-  for (const platform of platforms) sums.push(await archive(platform, finished));
+  for (const platform of selectedPlatforms()) sums.push(await archive(platform, finished));
   writeFileSync(join(finished, "SHA256SUMS"), sums.join(""));
   // Replace the whole folder, so that it never holds the results of a failed or an earlier run.
   rmSync(ARCHIVES, { recursive: true, force: true });
   renameSync(finished, ARCHIVES);
+} catch (error) {
+  console.error(`error: ${error instanceof Error ? error.message : error}`);
+  process.exitCode = 1;
 } finally {
   rmSync(WORK, { recursive: true, force: true });
 }

@@ -164,14 +164,11 @@ describe.skipIf(lacks("npm"))("make dist", () => {
   );
 
   async function failsToPack(env, message) {
-    const { code, stderr } = await sandbox().run(["src/build/dist.ts"], {
+    await sandbox().fails(["src/build/dist.ts"], [message], {
       program: process.execPath,
       cwd: checkout,
       env: { ...process.env, ...env },
-      code: 1,
     });
-    expect(stderr).toContain(message);
-    expect(code).toBe(1);
   }
 
   test("an unknown platform is refused", async () => {
