@@ -221,6 +221,7 @@ test("check finds mistakes in every file and branch, and runs no hook", async ()
   const box = withTemplate(
     { b: "{{ oops", _copy_without_render: ["copied"] },
     {
+      large: `${"text\n".repeat(60_000)}{{ }}`,
       syntax: "{% if false %}\n{% endfor %}",
       typo: "{{ cookiecutter.nmae }}",
       raw: "{% raw %}{{ cookiecutter.other }}{% endraw %}",
@@ -229,7 +230,13 @@ test("check finds mistakes in every file and branch, and runs no hook", async ()
     { "hooks/pre_gen_project.sh": '#!/bin/sh\n: > "$HOME/ran"' },
   );
   const { stdout, stderr } = await box.run(["check", "../t"], { code: 1 });
-  for (const part of ["cookiecutter.json:3:8", "syntax:2:", "typo:1:1", 'Did you mean "name"']) {
+  for (const part of [
+    "cookiecutter.json:3:8",
+    "syntax:2:",
+    "large:60001:",
+    "typo:1:1",
+    'Did you mean "name"',
+  ]) {
     expect(stdout + stderr).toContain(part);
   }
   expect(stdout + stderr).not.toMatch(/copied|other/);

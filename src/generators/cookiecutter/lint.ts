@@ -88,7 +88,7 @@ class TemplateLinter {
   }
 
   private async checkText(text: string, file: string): Promise<void> {
-    this.problems.push(...this.renderer.checkFile(text, file));
+    this.problems.push(...(await this.renderer.checkFile(text, file)));
     this.mayAddVariables ||= ADDS_VARIABLES.test(text);
     await this.findUnknownVariables(text, (offset) => placeAt(file, text, offset));
   }

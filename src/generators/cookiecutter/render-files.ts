@@ -7,7 +7,6 @@ import {
   fstatSync,
   mkdirSync,
   openSync,
-  readFileSync,
   readSync,
   type Stats,
 } from "node:fs";
@@ -48,9 +47,15 @@ export interface RenderJob {
 
 const LINE_ENDS: readonly unknown[] = ["\n", "\r\n", "\r"];
 
-function readStart(descriptor: number): Buffer {
-  const start = Buffer.alloc(KIB);
-  return start.subarray(0, readSync(descriptor, start, 0, KIB, 0));
+/** Faster than `readFileSync`, since the size is known. It leaves the file's position at 0. */
+function readStart(descriptor: number, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size);
+  for (let length = 0; length < size; ) {
+    const count = readSync(descriptor, bytes, length, size - length, length);
+    if (count === 0) return bytes.subarray(0, length);
+    length += count;
+  }
+  return bytes;
 }
 
 class ProjectRendering {
@@ -138,9 +143,12 @@ class ProjectRendering {
       const descriptor = openSync(item.location, "r");
       const stats = fstatSync(descriptor);
       const mode = modeOf(stats) ?? PLAIN;
-      const isHugeBinary = stats.size > limits.textBytes && startsAsBinary(readStart(descriptor));
+      const isHugeBinary =
+        stats.size > limits.textBytes && startsAsBinary(readStart(descriptor, KIB));
       const bytes =
-        isCopied || isHugeBinary ? undefined : await this.contentOf(item, readFileSync(descriptor));
+        isCopied || isHugeBinary
+          ? undefined
+          : await this.contentOf(item, readStart(descriptor, stats.size));
       const copyTo = this.create(target, stats);
       const { inventory } = this.job;
       if (bytes) {
@@ -181,6 +189,7 @@ class ProjectRendering {
     }
     const rendered = await renderer.renderFile(text, label, context);
     const lineEnd = this.configuredLineEnd() ?? lineEndOf(bytes);
+    if (lineEnd === "\n" && rendered === text) return bytes;
     return Buffer.from(lineEnd === "\n" ? rendered : rendered.replaceAll("\n", lineEnd));
   }
 

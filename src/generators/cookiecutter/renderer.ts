@@ -11,18 +11,20 @@ import {
   unpackContext,
 } from "../../template/jinja-host/context.ts";
 import {
+  type CheckTask,
   createEnvironment,
   type EnvironmentSettings,
   type RenderResult,
   type RenderTask,
 } from "../../template/jinja-host/environment.ts";
+import { checkSize } from "../../template/limits/budget.ts";
 import { withinLimits } from "../../template/limits/within-limits.ts";
 import type { Template } from "./template.ts";
 import { jinjaValue } from "./values.ts";
 
 /** Text without these words cannot change the context, and needs no copy of it to start again from. */
 const MAY_CHANGE_CONTEXT =
-  /update|append|extend|insert|pop|remove|clear|setdefault|sort|reverse|move_to_end|include|import/;
+  /update|append|extend|insert|pop|remove|clear|setdefault|sort|reverse|move_to_end|item__|include|import/;
 
 const DELIMITERS = {
   variable_start_string: "{{",
@@ -40,7 +42,8 @@ export class Renderer {
   private readonly settings: EnvironmentSettings;
   private environment: JinjaEnvironment;
   /** Each piece of text that can start a tag. */
-  readonly tagStarts: readonly string[];
+  private readonly tagStarts: readonly string[];
+  private readonly changesLineEnds: boolean;
   /** Whether anything random was rendered since this was last set to false. */
   usedRandom = false;
   /** Called with the output of each file. */
@@ -59,6 +62,7 @@ export class Renderer {
     } catch (error) {
       throw new Failure(movedTo(manifest.placeOf("_jinja2_env_vars"), problemsOf(error)));
     }
+    this.changesLineEnds = jinjaOptions.has("newline_sequence");
     this.tagStarts = Object.entries(DELIMITERS)
       .map(([name, usual]) => jinjaOptions.get(name) ?? usual)
       .filter((start) => typeof start === "string");
@@ -76,6 +80,7 @@ export class Renderer {
   /** Errors give their line and column in `file`. */
   async renderFile(text: string, file: string, context: Context): Promise<string> {
     const { environment, settings } = this;
+    if (!this.hasTags(text) && !text.includes("\r") && !this.changesLineEnds) return text;
     const before = MAY_CHANGE_CONTEXT.test(text) ? copyContext(context) : context;
     environment.usedRandom = false;
     const result = await withinLimits<RenderResult>({
@@ -96,7 +101,6 @@ export class Renderer {
 
   /** Renders a name or a variable's value. Errors are reported at `place`. */
   async renderSnippet(text: string, place: () => Place, context: Context): Promise<string> {
-    if (!this.hasTags(text) && !/[\r\n]/.test(text)) return text;
     try {
       return await this.renderFile(text, "", context);
     } catch (error) {
@@ -106,8 +110,17 @@ export class Renderer {
     }
   }
 
-  checkFile(text: string, file: string): Problem[] {
-    return this.environment.check(text, file);
+  checkFile(text: string, file: string): Promise<Problem[]> {
+    const { environment, settings } = this;
+    return withinLimits<Problem[]>({
+      attempt: () => {
+        checkSize(text.length);
+        return environment.check(text, file);
+      },
+      task: "jinja-check",
+      input: (): CheckTask => ({ settings, text, file }),
+      place: () => ({ file }),
+    });
   }
 
   checkSnippet(text: string, place: Place): Problem[] {

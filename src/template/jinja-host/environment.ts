@@ -1,5 +1,6 @@
 // The Jinja environment of a template. It is built from plain data, so a child process can build it too.
 
+import type { Problem } from "../../base/errors.ts";
 import { targetAt } from "../../base/files.ts";
 import { labelIn, type SpecSource } from "../../source/source.ts";
 import { type Dict, JinjaEnvironment } from "../jinja/index.ts";
@@ -30,10 +31,18 @@ export function createEnvironment(settings: EnvironmentSettings): JinjaEnvironme
   return new JinjaEnvironment({ options: unpack(options) as Dict, extensions, now, loader });
 }
 
-export interface RenderTask {
+export interface CheckTask {
   readonly settings: EnvironmentSettings;
   readonly text: string;
   readonly file: string;
+}
+
+/** Parses in the child process. */
+export function runCheckTask({ settings, text, file }: CheckTask): Problem[] {
+  return createEnvironment(settings).check(text, file);
+}
+
+export interface RenderTask extends CheckTask {
   readonly context: PackedContext;
 }
 

@@ -8,6 +8,7 @@ import type { Reply, Request, TaskName } from "./protocol.ts";
 
 const TASKS: Readonly<Record<TaskName, () => Promise<(input: never) => unknown>>> = {
   liquid: async () => (await import("../liquid/task.ts")).runTask,
+  "jinja-check": async () => (await import("../jinja-host/environment.ts")).runCheckTask,
   jinja: async () => (await import("../jinja-host/environment.ts")).runTask,
 };
 

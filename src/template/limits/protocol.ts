@@ -5,7 +5,7 @@ import type { Place, Problem } from "../../base/errors.ts";
 export const CHILD_ARGUMENT = "--internal-render";
 
 /** child.ts has the function for each. */
-export type TaskName = "liquid" | "jinja";
+export type TaskName = "liquid" | "jinja" | "jinja-check";
 
 export interface Request {
   readonly task: TaskName;
