@@ -30,8 +30,4 @@ export class JinjaEnvironment extends Interpreter {
       loader ?? (() => undefined),
     );
   }
-
-  get variableStart(): string {
-    return this.setup.settings.variable_start_string;
-  }
 }

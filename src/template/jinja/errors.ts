@@ -1,4 +1,5 @@
 // The errors that are thrown inside the engine. JinjaEnvironment turns them into a Failure.
+import { Failure } from "../../base/errors.ts";
 
 export interface TemplateSource {
   /** The name that errors show. */
@@ -37,12 +38,22 @@ export function unsupported(what: string, offset?: number): never {
 
 /** Adds a position to an error that has none yet, so the innermost position wins. */
 export function located(error: unknown, source: TemplateSource, offset: number): unknown {
-  const known = error instanceof RangeError ? fromRangeError(error) : error;
+  let known = error instanceof RangeError ? fromRangeError(error) : error;
+  if (error instanceof Failure) known = fromFailure(error, source) ?? error;
   if (known instanceof JinjaError) {
     known.source ??= source;
     known.offset ??= offset;
   }
   return known;
+}
+
+/** The limits and the loader throw a Failure that names at most the file. */
+function fromFailure({ problems }: Failure, { file }: TemplateSource): JinjaError | undefined {
+  const [problem, another] = problems;
+  if (!problem || another || problem.details || problem.at?.line !== undefined) return undefined;
+  return (problem.at?.file ?? file) === file
+    ? new JinjaError(problem.message, problem.hint)
+    : undefined;
 }
 
 /** JavaScript reports both a full stack and a failed allocation as a RangeError. */

@@ -52,7 +52,6 @@ function problemOf(error: unknown, fallback: TemplateSource): Problem {
 
 export class Interpreter implements Host {
   usedRandom = false;
-  usedClock = false;
   readonly newline: string;
   readonly globals: ReadonlyMap<string, Value>;
   readonly now: Builtin;
@@ -61,17 +60,14 @@ export class Interpreter implements Host {
   private readonly lexer: Lexer;
 
   constructor(
-    protected readonly setup: Setup,
-    protected readonly loader: Loader,
+    private readonly setup: Setup,
+    private readonly loader: Loader,
   ) {
     this.lexer = new Lexer(setup.settings);
     this.newline = setup.settings.newline_sequence;
     const random = randomFunctions((limit) => this.randomBelow(limit));
     this.globals = new Map([...GLOBALS, ...Object.entries(random)]);
-    this.now = nowFunction(() => {
-      this.usedClock = true;
-      return setup.now;
-    });
+    this.now = nowFunction(setup.now);
   }
 
   /** Throws a Failure. A template can change the lists and dicts in `variables`. */

@@ -4,7 +4,7 @@ import { TOO_LARGE, TOO_SLOW } from "./expensive-templates.ts";
 import { outcome, render } from "./support.ts";
 
 test.each(TOO_LARGE)("%s exceeds a limit", (text) => {
-  expect(() => render(text)).toThrow(/than the limit of|a precision of \d+ digits/);
+  expect(outcome(text).error).toMatch(/than the limit of|a precision of \d+ digits/);
 });
 
 test.each(TOO_SLOW)("%s gives up its attempt in the main process", (text) => {

@@ -1,5 +1,6 @@
 """Renders a JSON list of cases from stdin with Jinja, set up as cookiecutter sets it up."""
 import json
+import resource
 import sys
 import warnings
 from collections import OrderedDict
@@ -7,6 +8,8 @@ from collections import OrderedDict
 from jinja2 import DictLoader, Environment, StrictUndefined, TemplateSyntaxError
 
 warnings.simplefilter("ignore")
+# A random case can ask for a huge string.
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 
 
 def render(case, variables):

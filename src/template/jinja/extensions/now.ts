@@ -63,9 +63,9 @@ function shifted(
   return moved.toZonedDateTime(time.timeZoneId);
 }
 
-export function nowFunction(readClock: () => Date): Builtin {
+export function nowFunction(clock: Date): Builtin {
   return builtin("zone format sign? offsets?", (zone, format, sign, offsets) => {
-    const now = inZone(readClock(), zone);
+    const now = inZone(clock, zone);
     const time =
       sign === undefined ? now : shifted(now, textArgument(sign), textArgument(offsets ?? null));
     return strftime(time, format === null ? "%Y-%m-%d" : textArgument(format));

@@ -1,7 +1,7 @@
 // The filters that work on text.
 import { joinMapped, repeat, replaceMatches } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
-import { bind, method, sizeArgument, textArgument } from "../python/arguments.ts";
+import { bind, method, NO_KEYWORDS, sizeArgument, textArgument } from "../python/arguments.ts";
 import { calculate } from "../python/arithmetic.ts";
 import { getAttribute } from "../python/attributes.ts";
 import { Dict } from "../python/dict.ts";
@@ -26,7 +26,7 @@ function viaMethod(name: string, signature = "", defaults: Value[] = []): Filter
     const positional = given.length > 0 ? given : defaults;
     return (getAttribute(softStr(value), name) as Builtin).call({
       positional,
-      keywords: new Map(),
+      keywords: NO_KEYWORDS,
     });
   });
 }

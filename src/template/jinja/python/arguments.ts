@@ -8,24 +8,43 @@ export const NO_ARGUMENTS: Arguments = { positional: [], keywords: NO_KEYWORDS }
 /** A method, a filter or a test: something that is applied to a value. */
 export type Method<Self> = (self: Self, args: Arguments) => Value;
 
+interface Parameters {
+  readonly names: readonly string[];
+  readonly required: number;
+  readonly allowsKeywords: boolean;
+}
+
+const parsedSignatures = new Map<string, Parameters>();
+
+function parametersOf(signature: string): Parameters {
+  let parameters = parsedSignatures.get(signature);
+  if (!parameters) {
+    const names = signature.match(/\w+/g) ?? [];
+    const required = names.length - (signature.split("?").length - 1);
+    parameters = { names, required, allowsKeywords: !signature.endsWith("/") };
+    parsedSignatures.set(signature, parameters);
+  }
+  return parameters;
+}
+
 /**
  * `signature` lists Python's parameter names. `?` marks an optional one, which is `undefined` when
  * it is left out, and a final `/` forbids keywords: "old new count? /".
  */
-export function bind(signature: string, { positional, keywords }: Arguments): Value[] {
-  if (positional.length + keywords.size === 0 && /^(\w+\?|$)/.test(signature)) return [];
-  const parameters = signature.split(" ").filter((word) => word !== "" && word !== "/");
-  if (positional.length > parameters.length) {
-    raise(`expected at most ${parameters.length} arguments, but got ${positional.length}`);
+export function bind(signature: string, { positional, keywords }: Arguments): readonly Value[] {
+  const { names, required, allowsKeywords } = parametersOf(signature);
+  if (positional.length > names.length) {
+    raise(`expected at most ${names.length} arguments, but got ${positional.length}`);
   }
+  if (keywords.size === 0 && positional.length >= required) return positional;
   const bound = [...positional];
   for (const [name, value] of keywords) {
-    const index = parameters.findIndex((word) => word === name || word === `${name}?`);
-    if (index === -1 || signature.endsWith("/")) raise(`unexpected keyword argument '${name}'`);
+    const index = allowsKeywords ? names.indexOf(name) : -1;
+    if (index === -1) raise(`unexpected keyword argument '${name}'`);
     if (bound[index] !== undefined) raise(`the argument '${name}' is given twice`);
     bound[index] = value;
   }
-  const missing = parameters.find((word, at) => !word.endsWith("?") && bound[at] === undefined);
+  const missing = names.find((_, index) => index < required && bound[index] === undefined);
   return missing === undefined ? bound : raise(`the argument '${missing}' is missing`);
 }
 

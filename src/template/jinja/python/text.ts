@@ -22,7 +22,8 @@ const LINE_BREAKS = "\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029";
 const LINE_END = new RegExp(`\\r\\n|[${LINE_BREAKS}]`, "g");
 
 export function isSpace(character: string): boolean {
-  return ONE_SPACE.test(character);
+  const code = character.charCodeAt(0);
+  return code === 0x20 || ((code < 0x20 || code > 0x7f) && ONE_SPACE.test(character));
 }
 
 function hasSurrogates(text: string): boolean {

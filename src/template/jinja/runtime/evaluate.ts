@@ -1,7 +1,7 @@
 // Evaluates expressions.
 import { checkItems, joinMapped, stepOver } from "../budget.ts";
 import { located, raise, unsupported } from "../errors.ts";
-import { NO_ARGUMENTS, textArgument } from "../python/arguments.ts";
+import { NO_ARGUMENTS, NO_KEYWORDS, textArgument } from "../python/arguments.ts";
 import { calculate } from "../python/arithmetic.ts";
 import { getAttribute, getItem } from "../python/attributes.ts";
 import { COMPARISONS } from "../python/compare.ts";
@@ -161,6 +161,7 @@ export function evaluateArguments(args: CallArguments, scope: Scope): Arguments 
   let positional = args.positional.map((item) => evaluate(item, scope));
   if (spread) positional = positional.concat(toList(evaluate(spread, scope)));
   checkItems(positional.length);
+  if (args.keywords.length === 0 && !spreadKeywords) return { positional, keywords: NO_KEYWORDS };
   const keywords = new Map(args.keywords.map(([name, item]) => [name, evaluate(item, scope)]));
   if (spreadKeywords) {
     const dict = evaluate(spreadKeywords, scope);

@@ -37,7 +37,9 @@ export class Loop extends PyObject {
   advance(): Value | undefined {
     const item = this.peek();
     if (item === undefined) return undefined;
-    [this.previous, this.current, this.following] = [this.current, item, undefined];
+    this.previous = this.current;
+    this.current = item;
+    this.following = undefined;
     this.index++;
     return item;
   }

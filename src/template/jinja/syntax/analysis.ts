@@ -80,7 +80,8 @@ class Analyzer implements Analysis {
 
   private enter(body: Body, at: Position, changes: Partial<Position> = {}): Position {
     const frame = this.newFrame(body, at.frame);
-    return { ...at, frame, isConditional: false, isTopLevel: false, ...changes };
+    const { loops = at.loops, canBreak = at.canBreak } = changes;
+    return { frame, isConditional: false, canBreak, loops, isTopLevel: false };
   }
 
   private read(name: string, at: Position): void {
@@ -121,7 +122,8 @@ class Analyzer implements Analysis {
       if (node?.kind === "name") this.read(node.name, at);
       else if (node?.kind === "filter" || node?.kind === "test") this.use(node.kind, node, at);
       const inner = node?.kind === "conditional" ? { ...at, isConditional: true } : at;
-      if (node) this.expressions(childrenOf(node), inner);
+      if (node && node.kind !== "name" && node.kind !== "constant")
+        this.expressions(childrenOf(node), inner);
     }
   }
 

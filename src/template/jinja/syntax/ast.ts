@@ -94,6 +94,7 @@ export type StatementOf<Kind extends Statement["kind"]> = Statement & { kind: Ki
 
 export function argumentExpressions(args: CallArguments): Expression[] {
   const { positional, keywords, spread, spreadKeywords } = args;
+  if (keywords.length === 0 && !spread && !spreadKeywords) return positional;
   const all = [...positional, ...keywords.map(([, value]) => value), spread, spreadKeywords];
   return all.filter((value) => value !== undefined);
 }

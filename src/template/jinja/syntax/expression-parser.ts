@@ -1,4 +1,4 @@
-// Parses expressions. The methods go from the loosest operator to the tightest.
+// Parses expressions, by precedence climbing.
 import { syntaxError, unsupported } from "../errors.ts";
 import type { Operator } from "../python/arithmetic.ts";
 import type { Application, CallArguments, Comparison, Expression } from "./ast.ts";
@@ -12,7 +12,17 @@ export const CONSTANTS: ReadonlyMap<string, boolean | null> = new Map([
   ["none", null],
   ["None", null],
 ]);
-const COMPARISONS: readonly Comparison[] = ["==", "!=", "<", "<=", ">", ">=", "in"];
+/** A higher level binds more tightly. Every operator groups from the left, even `**`. */
+const LEVEL = { or: 1, and: 2, not: 3, comparison: 4, sum: 5, concat: 6, product: 7, power: 8 };
+const OPERATOR_LEVELS: ReadonlyMap<string, number> = new Map([
+  ["or", LEVEL.or],
+  ["and", LEVEL.and],
+  ...["==", "!=", "<", "<=", ">", ">=", "in"].map((word) => [word, LEVEL.comparison] as const),
+  ...["+", "-"].map((word) => [word, LEVEL.sum] as const),
+  ["~", LEVEL.concat],
+  ...["*", "/", "//", "%"].map((word) => [word, LEVEL.product] as const),
+  ["**", LEVEL.power],
+]);
 const MAX_NUMBER_LENGTH = 4300;
 
 export class ExpressionParser {
@@ -46,58 +56,53 @@ export class ExpressionParser {
 
   /** An expression without an inline `if`. */
   or(): Expression {
-    return this.logical("or", () => this.logical("and", () => this.not()));
+    return this.binary(LEVEL.or);
   }
 
-  private logical(kind: "and" | "or", parseOperand: () => Expression): Expression {
-    let left = parseOperand();
-    while (this.tokens.skip(kind))
-      left = { kind, left, right: parseOperand(), offset: left.offset };
+  /** The level of the operator at the current token, or 0 if there is none. */
+  private operatorLevel(): number {
+    const { tokens } = this;
+    if (!tokens.isAt("name") && !tokens.isAt("operator")) return 0;
+    if (tokens.is("not") && tokens.is("in", tokens.peek())) return LEVEL.comparison;
+    return OPERATOR_LEVELS.get(tokens.current.text) ?? 0;
+  }
+
+  /** An expression whose operators have at least this level. */
+  private binary(lowest: number): Expression {
+    const { tokens } = this;
+    const { offset } = tokens.current;
+    let left: Expression =
+      lowest <= LEVEL.not && tokens.skip("not")
+        ? { kind: "not", value: tokens.nested(() => this.binary(LEVEL.not)), offset }
+        : this.filtered(this.unary());
+    for (let level = this.operatorLevel(); level >= lowest; level = this.operatorLevel()) {
+      if (level === LEVEL.comparison) left = this.comparisons(left);
+      else if (level === LEVEL.concat) left = this.concatenation(left);
+      else {
+        const { text, offset: at } = tokens.next();
+        const right = this.binary(level + 1);
+        left =
+          text === "and" || text === "or"
+            ? { kind: text, left, right, offset }
+            : { kind: "arithmetic", operator: text as Operator, left, right, offset: at };
+      }
+    }
     return left;
   }
 
-  private not(): Expression {
-    const { offset } = this.tokens.current;
-    if (!this.tokens.skip("not")) return this.comparison();
-    return { kind: "not", value: this.tokens.nested(() => this.not()), offset };
-  }
-
-  private comparison(): Expression {
-    const { tokens } = this;
-    const first = this.sum();
+  private comparisons(first: Expression): Expression {
     const rest: [Comparison, Expression][] = [];
-    for (;;) {
-      const isNotIn = tokens.is("not") && tokens.is("in", tokens.peek()) && tokens.skip("not");
-      const operator = COMPARISONS.find((word) => tokens.skip(word));
-      if (!operator) break;
-      rest.push([isNotIn ? "not in" : operator, this.sum()]);
+    while (this.operatorLevel() === LEVEL.comparison) {
+      const operator = (this.tokens.skip("not") ? "not " : "") + this.tokens.next().text;
+      rest.push([operator as Comparison, this.binary(LEVEL.sum)]);
     }
-    return rest.length === 0 ? first : { kind: "compare", first, rest, offset: first.offset };
+    return { kind: "compare", first, rest, offset: first.offset };
   }
 
-  private sum(): Expression {
-    return this.arithmetic(["+", "-"], () => {
-      const first = this.product();
-      const items = [first];
-      while (this.tokens.skip("~")) items.push(this.product());
-      return items.length === 1 ? first : { kind: "concat", items, offset: first.offset };
-    });
-  }
-
-  private product(): Expression {
-    // Unlike Python's, Jinja's ** groups from the left and binds less tightly than a minus sign.
-    const power = (): Expression => this.arithmetic(["**"], () => this.filtered(this.unary()));
-    return this.arithmetic(["*", "/", "//", "%"], power);
-  }
-
-  private arithmetic(operators: readonly Operator[], parseOperand: () => Expression): Expression {
-    let left = parseOperand();
-    for (;;) {
-      const { offset } = this.tokens.current;
-      const operator = operators.find((word) => this.tokens.skip(word));
-      if (!operator) return left;
-      left = { kind: "arithmetic", operator, left, right: parseOperand(), offset };
-    }
+  private concatenation(first: Expression): Expression {
+    const items = [first];
+    while (this.tokens.skip("~")) items.push(this.binary(LEVEL.product));
+    return { kind: "concat", items, offset: first.offset };
   }
 
   private filtered(start: Expression): Expression {

@@ -2,25 +2,36 @@
 import { quoted } from "../../../base/format.ts";
 import { step } from "../budget.ts";
 import { syntaxError } from "../errors.ts";
-import { SPACE, strip } from "../python/text.ts";
+import { isSpace, SPACE, strip } from "../python/text.ts";
 import type { SyntaxSettings } from "./settings.ts";
 import { decodeString, endOfString } from "./string-literals.ts";
 import { type Token, TokenStream, type TokenType } from "./tokens.ts";
 
 const SPACES = `[${SPACE}]*`;
-const SKIP_SPACES = new RegExp(SPACES, "y");
 const DIGITS = "\\d+(?:_\\d+)*";
-const WORDS: readonly (readonly [TokenType, RegExp])[] = [
-  ["name", /[A-Za-z_]\w*(?![\w\x80-\uffff])/y],
-  ["operator", /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,;]/y],
-  ["float", new RegExp(`(?<!\\.)${DIGITS}(?:(?:\\.${DIGITS})?e[+-]?${DIGITS}|\\.${DIGITS})`, "iy")],
-  ["integer", /0b(?:_?[01])+|0o(?:_?[0-7])+|0x(?:_?[\da-f])+|[1-9](?:_?\d)*|0(?:_?0)*/iy],
-  ["name", /[\p{XID_Start}_]\p{XID_Continue}*/uy],
+const WORDS: readonly { type: TokenType; pattern: RegExp }[] = [
+  { type: "name", pattern: /[A-Za-z_]\w*(?![\w\x80-\uffff])/y },
+  { type: "operator", pattern: /\/\/|\*\*|[=!<>]=|[-+/*%~[\](){}<>=.:|,;]/y },
+  {
+    type: "float",
+    pattern: new RegExp(`(?<!\\.)${DIGITS}(?:(?:\\.${DIGITS})?e[+-]?${DIGITS}|\\.${DIGITS})`, "iy"),
+  },
+  {
+    type: "integer",
+    pattern: /0b(?:_?[01])+|0o(?:_?[0-7])+|0x(?:_?[\da-f])+|[1-9](?:_?\d)*|0(?:_?0)*/iy,
+  },
+  { type: "name", pattern: /[\p{XID_Start}_]\p{XID_Continue}*/uy },
 ];
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
   return pattern.exec(text);
+}
+
+/** Where a match at `offset` ends, or -1. This allocates nothing, unlike `matchAt`. */
+function endOfMatch(pattern: RegExp, text: string, offset: number): number {
+  pattern.lastIndex = offset;
+  return pattern.test(text) ? pattern.lastIndex : -1;
 }
 
 export class Lexer {
@@ -120,19 +131,24 @@ export class Lexer {
   /** Adds the tokens inside one tag, and returns the offset after it. */
   private readTag(text: string, start: number, isVariable: boolean, tokens: Token[]): number {
     const closers: string[] = [];
+    const { variable_end_string, block_end_string } = this.settings;
+    const endStarts = `-+${(isVariable ? variable_end_string : block_end_string).charAt(0)}`;
     let offset = start;
     while (offset < text.length) {
       step();
-      const ending = isVariable ? this.variableEnd : this.blockEnd;
-      const end = closers.length === 0 ? matchAt(ending, text, offset)?.[0] : undefined;
-      if (end !== undefined) {
-        tokens.push({ type: isVariable ? "variableEnd" : "blockEnd", text: end.trim(), offset });
-        return offset + end.length;
+      const character = text.charAt(offset);
+      const mayEnd = closers.length === 0 && endStarts.includes(character);
+      const end = mayEnd
+        ? endOfMatch(isVariable ? this.variableEnd : this.blockEnd, text, offset)
+        : -1;
+      if (end !== -1) {
+        const type = isVariable ? "variableEnd" : "blockEnd";
+        tokens.push({ type, text: isVariable ? variable_end_string : block_end_string, offset });
+        return end;
       }
-      const spaces = matchAt(SKIP_SPACES, text, offset)?.[0].length;
-      if (spaces) {
-        offset += spaces;
-      } else if (text[offset] === '"' || text[offset] === "'") {
+      if (isSpace(character)) {
+        offset++;
+      } else if (character === '"' || character === "'") {
         const after = endOfString(text, offset);
         const body = this.withNewlines(text.slice(offset + 1, after - 1));
         tokens.push({ type: "string", text: decodeString(body, offset), offset });
@@ -149,9 +165,9 @@ export class Lexer {
 }
 
 function readWord(text: string, offset: number): Token {
-  for (const [type, pattern] of WORDS) {
-    const match = matchAt(pattern, text, offset);
-    if (match) return { type, text: match[0], offset };
+  for (const { type, pattern } of WORDS) {
+    const end = endOfMatch(pattern, text, offset);
+    if (end !== -1) return { type, text: text.slice(offset, end), offset };
   }
   const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
   return syntaxError(`unexpected character ${quoted(character)}`, offset);

@@ -29,6 +29,7 @@ export function endOfString(text: string, start: number): number {
 }
 
 export function decodeString(body: string, offset: number): string {
+  if (!body.includes("\\")) return body;
   return replaceMatches(body, ESCAPE, ([whole, octal, hex, letter]) => {
     if (letter === undefined) {
       const code = octal ? Number.parseInt(octal, 8) : Number.parseInt(hex?.slice(1) ?? "", 16);
