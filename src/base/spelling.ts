@@ -4,6 +4,7 @@ import { join } from "node:path";
 
 /** Equal for two names that such a disk takes for the same. */
 export function foldName(name: string): string {
+  if (!/\P{ASCII}/u.test(name)) return name.toLowerCase();
   return name.normalize("NFD").toLowerCase().toUpperCase().toLowerCase().normalize("NFD");
 }
 

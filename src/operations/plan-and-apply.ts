@@ -6,6 +6,9 @@ import { maskedPath, type Secrecy, stricterSecrecy, withPathsMasked } from "../b
 import type { Note, Plan } from "../plan/plan.ts";
 import type { BaseWriter } from "../record/base-store.ts";
 import type { NewEntry } from "../record/entry.ts";
+import type { AppliedSpec } from "../record/schema.ts";
+import { trackedFilesOf } from "../record/tracked-files.ts";
+import type { Tree } from "../staging/tree.ts";
 import { apply } from "../transaction/apply.ts";
 import { withLock } from "../transaction/lock.ts";
 import type { GenerateOptions } from "./options.ts";
@@ -28,8 +31,9 @@ export interface Work<T extends Planned> {
   readonly destination: string;
   readonly specs: readonly string[];
   readonly bases: BaseWriter | undefined;
-  /** The old and the new files, to tell which paths must not be shown. */
-  readonly files: readonly WithSecrecy[];
+  /** These two tell which of the old and the new paths must not be shown. */
+  readonly record: readonly AppliedSpec[];
+  readonly trees: readonly Tree[];
   plan(): Promise<T>;
 }
 
@@ -85,7 +89,10 @@ export async function planAndApply<T extends Planned>(
 ): Promise<{ planned: T; outcome: PlanOutcome }> {
   const { action, destination, specs, bases } = work;
   const { isDryRun, keepFailed } = options;
-  const secrets = secretPathsOf(work.files);
+  const secrets = secretPathsOf([
+    ...work.record.filter(({ privateKey }) => privateKey).map(trackedFilesOf),
+    ...work.trees.map(({ entries }) => entries),
+  ]);
   const finished = (planned: T, canUndo: boolean): { planned: T; outcome: PlanOutcome } => {
     const { plan, changesRecord } = planned;
     const changesFiles = plan.changes.length > Number(changesRecord);

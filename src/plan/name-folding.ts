@@ -1,14 +1,9 @@
 // Some disks, such as the macOS default, ignore letter case and Unicode normalisation in names.
 import { readdirSync } from "node:fs";
 import { entryAt, nearestExisting } from "../base/files.ts";
+import { foldName } from "../base/spelling.ts";
 
 const NON_ASCII = /[^\0-\x7f]/;
-
-/** Equal for names that such a disk takes for the same. */
-export function foldName(name: string): string {
-  if (!NON_ASCII.test(name)) return name.toLowerCase();
-  return name.normalize("NFD").toUpperCase().toLowerCase().normalize("NFD");
-}
 
 function otherSpellings(name: string): string[] {
   const forms = NON_ASCII.test(name) ? [name.normalize("NFC"), name.normalize("NFD")] : [];

@@ -1,12 +1,12 @@
 // Which paths an update drops and adds, over all of the project's specs, and which are renames.
 import { blobId, FOLDER } from "../base/blobs.ts";
 import { ancestorsOf } from "../base/project-paths.ts";
+import { foldName } from "../base/spelling.ts";
 import { textAt } from "../base/text-files.ts";
 import type { TrackedFile, TrackedFiles } from "../record/tracked-files.ts";
 import type { BaseFinder } from "./base-finder.ts";
 import type { DestinationView } from "./destination-view.ts";
 import { contentId, type GeneratedFile, generatedFile } from "./generation.ts";
-import { foldName } from "./name-folding.ts";
 import type { ProjectFile } from "./project-file.ts";
 import { findRenames, type RenameCandidate, type Renames } from "./renames.ts";
 import type { SpecUpdate } from "./spec-update.ts";

@@ -13,7 +13,7 @@ import { GitMerger } from "./git-merge.ts";
 import { findPathChanges, type PathChanges, renamesAmong } from "./path-changes.ts";
 import type { Note } from "./plan.ts";
 import type { PlanBuilder } from "./plan-builder.ts";
-import { planRemovals } from "./removals.ts";
+import { type Move, planRemovals } from "./removals.ts";
 import type { SpecUpdate } from "./spec-update.ts";
 import { AsideFinder, refuseUnresolved } from "./unresolved.ts";
 import { type FileContext, FileUpdate, isUnchanged } from "./update-file.ts";
@@ -114,16 +114,63 @@ function planEmptyFolders(spec: SpecUpdate, plan: PlanBuilder): void {
   }
 }
 
-/** A `.bootstrap-new` file that nobody has edited has no use once its file is restored. */
-function removeAside(
-  { spec, generated, before }: Incoming,
-  asides: AsideFinder,
-  plan: PlanBuilder,
-): void {
-  const aside = asides.find(generated.path, spec.before);
-  if (aside && before && aside.matches(before)) {
-    plan.remove(aside);
-    plan.note({ action: "remove", path: aside.path, secrecy: before.secrecy });
+/** What adds to a file is planned after what writes it. */
+function phaseOf({ generated: { tracked } }: Incoming): number {
+  return tracked.policy === "edit" ? 2 : Number(tracked.policy === "merge");
+}
+
+/** Plans the generated files of all the specs, once the removals are planned. */
+class IncomingPlanner {
+  readonly results: Map<SpecUpdate, SpecResult>;
+  private readonly asides: AsideFinder;
+  /** By path: files that one spec has written, and that another may generate alike. */
+  private readonly written = new Map<
+    string,
+    { id: string | undefined; after: TrackedFile | undefined }
+  >();
+
+  constructor(
+    private readonly input: UpdateInput,
+    private readonly context: FileContext,
+    private readonly moves: ReadonlyMap<string, Move>,
+  ) {
+    this.results = new Map(
+      input.specs.map((spec) => [spec, { files: new Map(), notes: [], unforced: [] }]),
+    );
+    this.asides = new AsideFinder(input.view);
+  }
+
+  add(item: Incoming): void {
+    const { spec, generated } = item;
+    const { path, tracked } = generated;
+    const result = this.results.get(spec) as SpecResult;
+    const move = this.moves.get(path);
+    const before = item.before ?? move?.before;
+    const isRestored = this.input.restored.has(path);
+    const twin = tracked.policy || before?.skipped ? undefined : this.written.get(path);
+    let after = before;
+    if (twin && twin.id === contentId(tracked)) after = twin.after;
+    else if (isRestored || !spec.isExcluded(path)) {
+      if (isRestored) this.removeAside(item);
+      const update = new FileUpdate(this.context, generated, before, move);
+      after = isRestored && !move?.file ? update.restore() : update.plan();
+      result.notes.push(...update.notes);
+      if (update.notes.length > 0) this.written.set(path, { id: contentId(tracked), after });
+      if (phaseOf(item) > 0 && after?.existed) {
+        result.unforced.push(
+          ...update.notes.filter(({ action }) => action === "merge" || action === "update"),
+        );
+      }
+    }
+    if (after) result.files.set(path, after);
+  }
+
+  /** A `.bootstrap-new` file that nobody has edited is of no use once its file is restored. */
+  private removeAside({ spec, generated, before }: Incoming): void {
+    const aside = this.asides.find(generated.path, spec.before);
+    if (!aside || !before || !aside.matches(before)) return;
+    this.context.plan.remove(aside);
+    this.context.plan.note({ action: "remove", path: aside.path, secrecy: before.secrecy });
   }
 }
 
@@ -147,7 +194,6 @@ export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
   const renames = renamesAmong(changes, specs, input);
   const { plan, moves } = planRemovals(specs, changes, renames, view);
   const edits = incoming.filter(({ generated }) => generated.tracked.policy === "edit");
-  const asides = new AsideFinder(view);
   let earlierFolders: Set<string> | undefined;
   const context: FileContext = {
     plan,
@@ -159,40 +205,11 @@ export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
       return earlierFolders.has(path);
     },
   };
-  const results = new Map<SpecUpdate, SpecResult>(
-    specs.map((spec) => [spec, { files: new Map(), notes: [], unforced: [] }]),
-  );
-  /** By path and content: the entry of a file that several specs generate alike. */
-  const planned = new Map<string, TrackedFile | undefined>();
-  // What adds to a file comes after what writes it.
-  const isAddition = ({ generated: { tracked } }: Incoming): number =>
-    ["merge", "edit"].indexOf(tracked.policy ?? "");
-  for (const item of incoming.toSorted((one, other) => isAddition(one) - isAddition(other))) {
+  const planner = new IncomingPlanner(input, context, moves);
+  for (const item of incoming.toSorted((one, other) => phaseOf(one) - phaseOf(other))) {
     if (shouldYield()) await yieldToEventLoop();
-    const { spec, generated } = item;
-    const { path, tracked } = generated;
-    const { files, notes, unforced } = results.get(spec) as SpecResult;
-    const move = moves.get(path);
-    const before = item.before ?? move?.before;
-    const key =
-      specs.length > 1 && !tracked.policy && !before?.skipped
-        ? `${path}\0${contentId(tracked)}`
-        : undefined;
-    let after = before;
-    if (key !== undefined && planned.has(key)) after = planned.get(key);
-    else if (restored.has(path) || !spec.isExcluded(path)) {
-      const update = new FileUpdate(context, generated, before, move);
-      if (restored.has(path)) removeAside(item, asides, plan);
-      after = restored.has(path) && !move?.file ? update.restore() : update.plan();
-      notes.push(...update.notes);
-      if (isAddition(item) >= 0 && after?.existed)
-        unforced.push(
-          ...update.notes.filter(({ action }) => action === "merge" || action === "update"),
-        );
-      if (key !== undefined && update.notes.length > 0) planned.set(key, after);
-    }
-    if (after) files.set(path, after);
+    planner.add(item);
   }
   for (const spec of specs) planEmptyFolders(spec, plan);
-  return { plan, results };
+  return { plan, results: planner.results };
 }

@@ -1,8 +1,8 @@
 // Pairs the files that a spec no longer generates with the files that it newly generates.
 import { basename } from "node:path";
 import { parentOf } from "../base/project-paths.ts";
+import { foldName } from "../base/spelling.ts";
 import { type Fingerprint, fingerprint, similarity } from "../merge/similarity.ts";
-import { foldName } from "./name-folding.ts";
 
 /** As in git, files that share half their content count as one file. */
 const MIN_SIMILARITY = 0.5;

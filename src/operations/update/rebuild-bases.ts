@@ -4,6 +4,7 @@ import { withoutDiagnostics } from "../../base/diagnostics.ts";
 import { Failure, type Problem } from "../../base/errors.ts";
 import { textAt } from "../../base/text-files.ts";
 import { loadSpec } from "../../generators/formats.ts";
+import type { LoadedSpec, StagedGenerator } from "../../generators/generator.ts";
 import type { BaseFinder, BaseRequest } from "../../plan/base-finder.ts";
 import { type GeneratedFile, generatedFile } from "../../plan/generation.ts";
 import { asGenerated } from "../../plan/project-file.ts";
@@ -13,7 +14,7 @@ import type { SpecAtCommit } from "../../source/source.ts";
 import { typedText } from "../../spec/fields/parse.ts";
 import { isSecret } from "../../spec/fields/types.ts";
 import type { StageOptions } from "../../staging/stage.ts";
-import { findRandomLines } from "../generate.ts";
+import { findRandomLines, type StagedGeneration } from "../generate.ts";
 import type { GenerateOptions } from "../options.ts";
 import { earlierRunOf } from "./current-spec.ts";
 import { type Regenerated, stagedGeneratorOf } from "./regenerate.ts";
@@ -61,6 +62,24 @@ function checkedBase(
   return file.stable === tracked.stable || isVouchedFor ? masked : undefined;
 }
 
+/** Generates an earlier version of a spec, without showing its programs' output. */
+export async function generateAgain(
+  loaded: LoadedSpec,
+  project: string,
+): Promise<{ generator: StagedGenerator; generation: StagedGeneration }> {
+  const options: StageOptions = {
+    action: "update",
+    bases: undefined,
+    keepFailed: false,
+    programOutput: "hidden",
+  };
+  const generator = await stagedGeneratorOf(loaded, project, true);
+  return {
+    generator,
+    generation: await findRandomLines(generator, await generator.stage(options), options),
+  };
+}
+
 /** Returns why the recorded version could not be generated, if that is so. */
 export async function rebuildBases(
   spec: Regenerated,
@@ -70,12 +89,6 @@ export async function rebuildBases(
   const version = await recordedVersion(spec, locator);
   if (!version?.source) return version?.problem;
   const isExact = spec.earlier.source.kind === "git";
-  const stageOptions: StageOptions = {
-    action: "update",
-    bases: undefined,
-    keepFailed: false,
-    programOutput: "hidden",
-  };
   try {
     const generation = await withoutDiagnostics(async () => {
       const loaded = await loadSpec(version.source, {
@@ -86,8 +99,7 @@ export async function rebuildBases(
         programOutput: "hidden",
         earlier: earlierRunOf(spec.earlier),
       });
-      const generator = await stagedGeneratorOf(loaded, project, true);
-      return findRandomLines(generator, await generator.stage(stageOptions), stageOptions);
+      return (await generateAgain(loaded, project)).generation;
     });
     for (const { path, file } of requests) {
       const rebuilt = generatedFile(generation, path);

@@ -128,18 +128,29 @@ export async function updateProject(
   const record = readRecord(project);
   const writer = options.isDryRun ? undefined : new BaseWriter();
   const bases = new BaseFinder(project, record);
-  const chosen = await chooseSpecs(record, request.name, project, "update");
+  const context = { project, locator, bases, options };
+  const fromCruft =
+    record.length === 0
+      ? await (await import("./from-cruft.ts")).entryFromCruft(context, request.source)
+      : undefined;
+  const chosen = await chooseSpecs(
+    fromCruft ? [fromCruft] : record,
+    request.name,
+    project,
+    "update",
+  );
   const current = await loadCurrentSpecs(chosen, project, request, options);
   const specs = await regenerateAll(current, { project, bases: writer }, options);
   const restored = await restoredPaths(request.restore ?? [], specs, project);
-  const loader = new BaseLoader(specs, { project, locator, bases, options });
+  const loader = new BaseLoader(specs, context);
   const { planned, outcome } = await planAndApply(
     {
       action: "update",
       destination: project,
       specs: specs.map(nameAfter),
       bases: writer,
-      files: specs.flatMap(({ before, generation }) => [before, generation.tree.entries]),
+      record,
+      trees: specs.map(({ generation }) => generation.tree),
       plan: () => plan({ project, record, specs, bases, loader, restored }),
     },
     options,
