@@ -3,8 +3,8 @@
 import { fail } from "../base/errors.ts";
 import { displayPath, entryAt } from "../base/files.ts";
 import { ancestorsOf, RECORD_NAME } from "../base/project-paths.ts";
+import { foldName } from "../base/spelling.ts";
 import { attempting } from "../base/system-errors.ts";
-import { foldName } from "../plan/name-folding.ts";
 import { forgetPrivateFiles } from "../record/private-files.ts";
 import { execute } from "../transaction/execute.ts";
 import {

@@ -38,7 +38,7 @@ function moveOf(
   const { path, before, file } = dropped;
   const found = view.look(target.path);
   const isMovable = !before.skipped && !before.policy && !target.tracked.policy;
-  if (file && found.path === file.path) {
+  if (file && found.kind === "file" && found.path === file.path) {
     // Both names lead to one file: the disk folds them, or a folder is a symlink.
     const isRespelled = isMovable && foldName(path) === foldName(target.path);
     return { ...dropped, file: isRespelled ? file : undefined };

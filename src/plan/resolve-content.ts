@@ -84,7 +84,9 @@ export function resolveContent(
   const stored = unedited ?? bases.find(before);
   if (!stored) return { kind: "aside", reason: "no-base" };
   const base = unedited ?? comparableBase(stored, generated, ours);
-  const resolution = mergeTexts({ path, file, git }, base, theirs);
+  // A base with mixed line ends may be known only in its LF form. The spec has not changed them.
+  const isNormalised = before.lf !== undefined && blobId(stored) === before.lf;
+  const resolution = mergeTexts({ path, file, git }, base, isNormalised ? toLf(theirs) : theirs);
   return unedited && resolution.kind === "merge" ? { ...resolution, kind: "update" } : resolution;
 }
 

@@ -9,9 +9,9 @@ import { fail } from "../base/errors.ts";
 import { FileWriter } from "../base/file-writer.ts";
 import { succeeds } from "../base/files.ts";
 import { MIB } from "../base/limits.ts";
+import { foldName } from "../base/spelling.ts";
 import { errorCode } from "../base/system-errors.ts";
 import { stateFolder } from "../base/xdg.ts";
-import { foldName } from "../plan/name-folding.ts";
 import type { Transaction } from "./transaction.ts";
 
 export const HISTORY_LIMITS = { days: 30, runsPerProject: 20, runs: 1000, bytes: 512 * MIB };

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { succeeds } from "../base/files.ts";
 import { ancestorsOf, childOf } from "../base/project-paths.ts";
 import type { Secrecy } from "../base/secrets.ts";
-import { foldName } from "../plan/name-folding.ts";
+import { foldName } from "../base/spelling.ts";
 
 export type SecretPaths = readonly (readonly [path: string, secrecy: Secrecy])[];
 

@@ -3,7 +3,7 @@
 import { readdirSync, type Stats } from "node:fs";
 import { entryAt } from "../base/files.ts";
 import { childOf, parentOf } from "../base/project-paths.ts";
-import { foldName } from "../plan/name-folding.ts";
+import { foldName } from "../base/spelling.ts";
 
 /** "blocked": something other than a real folder is where a parent was. Symlinks are not followed. */
 export type Present = Stats | "absent" | "planned-folder" | "blocked";

@@ -1,221 +1,225 @@
-import { expect, test } from "bun:test";
+// What the `$files` policies and `$instance` do to a project, in a run and in later updates.
+import { describe, expect, test } from "bun:test";
 import { statSync } from "node:fs";
-import { cannotCasefold, mountCasefold } from "../support/casefold.ts";
-import { line, sandbox } from "../support/sandbox.ts";
-import { executable, FOLDER, link, sh } from "../support/tree.ts";
+import { ANY, line, sandbox } from "../support/sandbox.ts";
+import { DOWN, ENTER } from "../support/terminal.ts";
+import { below, REMOVED, sh } from "../support/tree.ts";
+import { BASE, MERGED, OURS, THEIRS } from "../support/versions.ts";
 
-const emptyFiles = (paths) => Object.fromEntries(paths.map((path) => [path, ""]));
-const runnerMaking = (paths) =>
-  sh(`cd "$OUT"; for p in ${paths.map((path) => `'${path}'`).join(" ")}; do
-    mkdir -p "$(dirname "$p")"; : > "$p"; done`);
+const UP_TO_DATE = { stdout: /^Already up to date with [^\n]*[^d]\.\n$/ };
 
-const LITTER = [".DS_Store", "a/._b", "a/.b.swp", "a/b~", "a/__pycache__/b.pyc"];
+test("once: created if absent, and then never overwritten, updated, recreated or removed", async () => {
+  const json = { $files: { "*.md": "once" } };
+  const box = sandbox().spec("x", {
+    json,
+    template: { anchor: "", "a.md": "1", "b.md": "1", "c.md": "1" },
+  });
+  await box.write({ "b.md": "own" }).ok(["x", "--force"]);
+  box.write({ "c.md": REMOVED }).spec("x", { template: { "a.md": "2", "b.md": "2", "c.md": "2" } });
+  await box.expect(["update"], UP_TO_DATE);
+  await box.spec("x", { template: { "a.md": REMOVED, "d.md": "new" } }).ok(["update"]);
+  expect(box.files()).toEqual({ anchor: "", "a.md": "1", "b.md": "own", "d.md": "new" });
+});
 
-const IGNORE_CASES = [
-  [{}, [...LITTER, "a/b"], ["a/b"]],
-  [{ "*~": "normal" }, ["a~", "b.swp"], ["a~"]],
-  [{ "*.swp": "once" }, ["a~", "b.swp"], ["b.swp"]],
-  [{ "a/": "once" }, ["a/b", "a/.DS_Store"], ["a/b"]],
-  [{ "*.log": "ignore", "keep.log": "normal" }, ["a.log", "d/keep.log"], ["d/keep.log"]],
-  [{ "keep.log": "normal", "*.log": "ignore" }, ["keep.log", "a"], ["a"]],
-  [{ "/a": "ignore" }, ["a", "d/a"], ["d/a"]],
-  [{ "a/": "ignore" }, ["a/b", "d/a"], ["d/a"]],
-  [{ "a/**": "ignore" }, ["a/b/c", "d"], ["d"]],
-  [{ README: "ignore" }, ["d/README", "d/e", "readme"], ["d/e", "readme"]],
-  [{ deps: "ignore", "*.json": "once" }, ["deps/a.json", "b.json"], ["b.json"]],
-  [{ "d/": "ignore", "d/e/keep": "normal" }, ["d/a", "d/f/g", "d/e/b", "d/e/keep"], ["d/e/keep"]],
-  [{ "caf\u00e9": "ignore" }, ["cafe\u0301", "a"], ["a"]],
-];
+test("private: only the owner can read it, whatever was there", async () => {
+  const box = sandbox().spec("x", {
+    json: { $files: { a: "private" } },
+    template: { a: "1", b: "1" },
+  });
+  await box.write({ a: "own" }).ok(["x", "--force"]);
+  await box.spec("x", { json: { $files: { "*": "private" } } }).ok(["update"]);
+  expect(["a", "b"].map((name) => statSync(box.path(name)).mode & 0o777)).toEqual([0o600, 0o600]);
+});
 
-test.each(IGNORE_CASES)(
-  "%j leaves the same files out of a template and a runner's output",
-  async ($files, made, kept) => {
+describe("merge", () => {
+  const json = { $files: { ".gitignore": "merge", "*.json": "merge" } };
+
+  test("adds what is missing, then only what is new, and never removes the file", async () => {
+    const template = { anchor: "", ".gitignore": "a\nb\n", "p.json": '{"x": 1, "y": 1}' };
+    const box = sandbox().spec("x", { json, template });
+    await box.write({ ".gitignore": "own\na\n", "p.json": '{"x": 0}' }).ok(["x"]);
+    expect([box.read(".gitignore"), JSON.parse(box.read("p.json"))]).toEqual([
+      "own\na\nb\n",
+      { x: 0, y: 1 },
+    ]);
+    box
+      .write({ ".gitignore": "own\na\n" })
+      .spec("x", { template: { ".gitignore": "b\nc\n", "p.json": REMOVED } });
+    await box.ok(["update"], { env: { HOME: box.tmp } });
+    expect([box.read(".gitignore"), JSON.parse(box.read("p.json"))]).toEqual([
+      "own\na\nc\n",
+      { x: 0, y: 1 },
+    ]);
+  });
+
+  test("leaves broken JSON alone, and says why", async () => {
     const box = sandbox()
-      .spec("template", { json: { $files }, template: emptyFiles(made) })
-      .spec("runner", { json: { $staged: true, $files }, runner: runnerMaking(made) });
-    for (const name of ["template", "runner"]) {
-      await box.ok([name, "-o", name]);
-      expect(box.files(name)).toEqual(emptyFiles(kept));
-      expect(Object.keys(box.record(name).specs[0].files)).toEqual(kept);
+      .spec("x", { json, template: { "p.json": "{}" } })
+      .write({ "p.json": "{" });
+    await box.expect(["x", "-n"], { stdout: ["not valid JSON"] });
+    await box.fails(["x"], ["p.json"]);
+    expect(box.tree()).toEqual({ "p.json": "{" });
+  });
+
+  test("from a fetched spec needs agreement to the diff, or --trust", async () => {
+    const box = sandbox().write({ ".gitignore": "own\n" });
+    const publish = (text) =>
+      box.commit("../remote", { "spec.json": JSON.stringify(json), "template/.gitignore": text });
+    const url = `file://${box.base}/remote`;
+    publish("a\n");
+    await box.fails([url, "--force"], ["consent", ".gitignore", "--trust"]);
+    expect(box.tree()).toEqual({ ".gitignore": "own\n" });
+    const terminal = box.terminal([url]);
+    await terminal.sees("+a");
+    await terminal.answer("Yes, make them", DOWN + ENTER);
+    await terminal.exits(0);
+    publish("b\n");
+    await box.fails(["update"], ["consent"]);
+    await box.ok(["update", "--trust"]);
+    expect(box.read(".gitignore")).toBe("own\na\nb\n");
+  });
+});
+
+describe("random", () => {
+  const runner = (text) =>
+    sh(`printf '${text}' | sed "s/^4/KEY = $(od -An -N8 -tx8 /dev/urandom)/" > "$OUT/f"`);
+  const json = { $staged: true, $files: { f: "random" } };
+
+  test.each([
+    ["as generated", (text) => text],
+    ["edited elsewhere", (text) => text.replace(/^1/, "mine")],
+    ["with the line replaced", (text) => text.replace(/KEY.*/, "KEY = env()")],
+  ])("keeps the line of a file that is %s, with an empty store too", async (_, edit) => {
+    const box = sandbox().spec("x", { json, runner: runner(BASE) });
+    await box.ok(["x"]);
+    const key = /KEY = +(\w+)/.exec(box.read("f"))[1];
+    const edited = edit(box.read("f"));
+    await box.write({ f: edited }).expect(["update"], UP_TO_DATE);
+    for (const added of ["one\n", "one\ntwo\n"]) {
+      const env = { HOME: `${box.tmp}/${added.length}` };
+      await box.spec("x", { runner: runner(BASE + added) }).ok(["update"], { env });
+      await box.expect(["update"], { ...UP_TO_DATE, env });
+      expect(box.read("f")).toBe(edited + added);
+      expect(box.read(".bootstrap.json")).not.toContain(key);
     }
-  },
-);
-
-test("patterns match the rendered path, and an ignored template is not rendered", async () => {
-  const box = sandbox().spec("x", {
-    json: { $files: { "/shop/*.txt": "ignore" }, name: line() },
-    template: {
-      "{{ name }}/a.txt.liquid": "{{ broken",
-      "{{ name }}/b.md.liquid": "{{ name }}",
-      ".{% each x in nothing %}.swp": "",
-    },
   });
-  await box.ok(["x", "-s", "name=shop"]);
-  expect(box.files()).toEqual({ "shop/b.md": "shop" });
-});
 
-test("an ignored folder is not looked into, whatever it holds", async () => {
-  const box = sandbox().spec("x", {
-    json: { $staged: true, $files: { "node_modules/": "ignore" } },
-    runner: sh(`mkdir -p "$OUT/web/node_modules/.git"; cd "$OUT/web"; : > a; cd node_modules
-      mkfifo pipe; ln -s /usr/bin/env python; echo "$OUT" > activate; chmod 555 .`),
-  });
-  await box.ok(["x", "-o", "p"]);
-  expect(box.files("p")).toEqual({ "web/a": "" });
-});
-
-test("a private file is for its owner alone, and stays out of the record and of diffs", async () => {
-  const box = sandbox().spec("x", {
-    json: { $files: { "keys/": ["private", "once"] } },
-    template: { "keys/a": "hidden text\n", "keys/b": executable("hidden text\n"), c: "shown\n" },
-  });
-  const { stdout } = await box.expect(["x", "--diff"], { stdout: ["+shown"] });
-  expect(stdout).not.toContain("hidden text");
-  await box.ok(["x"]);
-  const modes = ["keys/a", "keys/b"].map((path) => statSync(box.path(path)).mode & 0o777);
-  expect(modes).toEqual([0o600, 0o700]);
-  expect(box.read(".bootstrap.json")).not.toContain(box.git("", "hash-object", "keys/a"));
-});
-
-/** A spec whose runner prints each file that it finds in $OUT, with its content. */
-const listing = ($files, template) => ({
-  json: { $staged: true, $files },
-  template,
-  runner: sh(
-    'cd "$OUT"; find . -type f | sort | while read -r f; do echo "seen $f $(cat "$f")"; done',
-  ),
-});
-
-async function seenByRunner(box, options = {}) {
-  const { stdout } = await box.run(["x", "-o", "p", "--dry-run", "--force"], options);
-  return stdout.match(/(?<=^seen \.\/).*/gm);
-}
-
-test("edit copies the project's matching files in, over the template's", async () => {
-  const box = sandbox()
-    .spec(
-      "x",
-      listing({ "index.ts": "edit" }, { "index.ts": "starter", "new/index.ts": "starter" }),
-    )
-    .write(
-      {
-        ".gitignore": "dist/\n",
-        "index.ts": "mine",
-        "other.ts": "other",
-        "src/index.ts": "nested",
-        "dist/index.ts": "built",
-        "node_modules/a/index.ts": "installed",
-        ".git/index.ts": "git",
-      },
-      "p",
-    );
-  expect(await seenByRunner(box)).toEqual([
-    "index.ts mine",
-    "new/index.ts starter",
-    "src/index.ts nested",
-  ]);
-});
-
-test("edit reaches a git-ignored folder that its pattern names", async () => {
-  const box = sandbox()
-    .spec("x", listing({ "local/env": "edit" }))
-    .write({ ".gitignore": "local/\n", "local/env": "mine" }, "p");
-  expect(await seenByRunner(box)).toEqual(["local/env mine"]);
-});
-
-test("edit never reads through a symlink that leaves the project", async () => {
-  const box = sandbox()
-    .spec("x", listing({ "/a": "edit", "d/b": "edit", b: "edit", c: "edit" }))
-    .write({
-      "outside/b": "secret",
-      "p/a": link("../outside/b"),
-      "p/d": link("../outside"),
-      "p/c": "mine",
-      "p/e/": FOLDER,
+  test("keeps a binary file as it is", async () => {
+    const box = sandbox().spec("x", {
+      json,
+      runner: sh('(printf "\\0"; head -c 9 /dev/urandom) > "$OUT/f"'),
     });
-  expect(await seenByRunner(box)).toEqual(["c mine"]);
-  const { stderr } = await box.run(["x", "-o", "p", "--dry-run"]);
-  expect(stderr).toContain('"a" is not a regular file, so the runner cannot edit it');
-});
-
-test.each([
-  [[], 'must be an object such as {".env": "once"}'],
-  [{ a: "onec" }, 'Did you mean "once"?'],
-  [{ a: 1 }, "must have a policy or a list of policies"],
-  [{ a: [] }, "must have a policy or a list of policies"],
-  [{ a: ["once", "ignore"] }, 'cannot be both "ignore" and "once"'],
-  [{ a: ["merge", "private", "once"] }, 'cannot be both "merge" and "once"'],
-  [{ a: "edit" }, "there is no runner to edit it"],
-  [{ "": "once" }, "is empty"],
-  [{ "!a": "once" }, 'use the policy "normal"'],
-  [{ "#a": "once" }, "would be a comment"],
-  [{ "./a": "once" }, 'contains "."'],
-  [{ "../a": "once" }, 'contains "."'],
-  [{ "a[b": "once" }, "never closed"],
-  [{ "a\\": "once" }, "ends in a backslash"],
-])("$files %j is an error for check and for a run", async ($files, message) => {
-  const box = sandbox().spec("x", { json: { $files }, template: { a: "" } });
-  await box.fails(["x"], [message, /x\/spec\.json:\d+:\d+/]);
-  const { stdout, stderr } = await box.run(["check", "x"], { code: 1 });
-  expect(stdout + stderr).toContain(message);
-  expect(box.tree()).toEqual({});
-});
-
-test("check warns of exactly the patterns that no answers can match", async () => {
-  const matching = [
-    "README.md",
-    "ci.yml",
-    "b.yml",
-    "/shop/settings.py",
-    "**/settings.py",
-    "my_app.cfg",
-    "*.cfg",
-    "docs/",
-    "api/x.ts",
-    "lib/a/b/b.rb",
-    "cache",
-  ];
-  const unmatched = [
-    "README.md.liquid",
-    "/{{ name }}.cfg",
-    "/template/README.md",
-    "/nothing.txt",
-    "/docs/*.rst",
-  ];
-  const rules = [...matching, ...unmatched].map((pattern) => [
-    pattern,
-    pattern === "cache" ? "ignore" : "once",
-  ]);
-  const box = sandbox().spec("x", {
-    json: { $files: Object.fromEntries(rules), name: line(), parts: line({ type: "list" }) },
-    template: {
-      "README.md.liquid": "",
-      "{% if name %}ci.yml.liquid{% else %}b.yml{% endif %}": "",
-      "{{ name }}.cfg": "",
-      "{{ name }}/settings.py": "",
-      "docs/a.md": "",
-      "api/{% each p in parts %}{{ p }}.ts": "",
-      "lib/{{ name }}/{{ parts.first }}.rb": "",
-      "cache/a": "",
-    },
+    await box.ok(["x"]);
+    const before = box.tree();
+    await box.expect(["update"], UP_TO_DATE);
+    expect(box.tree()).toEqual(before);
   });
-  const { stdout, stderr } = await box.run(["check", "x"]);
-  expect((stdout + stderr).match(/(?<=the pattern ").*?(?=" in)/g)).toEqual(unmatched);
 });
 
-test("$files in a classic spec gets a warning", async () => {
-  const box = sandbox().spec("x", { json: { $files: { a: "once" } }, runner: sh("") });
-  await box.expect(["x"], { stderr: ['"$files" has no effect in a classic spec', "$staged"] });
-});
-
-test.skipIf(cannotCasefold)(
-  "edit refuses a name that the temporary folder takes for another",
-  async () => {
+describe("instances that edit one file", () => {
+  const adding = (word) =>
+    sh(`cd "$OUT"; grep -qx "${word} $NAME" index || echo "${word} $NAME" >> index`);
+  async function components() {
+    const json = { $staged: true, $instance: "name", $files: { index: "edit" }, name: line() };
+    const template = { "{{ name }}.txt": BASE, shared: "1" };
     const box = sandbox()
-      .spec("x", listing({ "src/a": "edit" }, { "Src/b": "" }))
-      .write({ "p/src/a": "mine" });
-    const env = { TMPDIR: mountCasefold(box, "folded").path("folded") };
-    await box.fails(["x", "-o", "p"], ['"src/a" collides with another name'], { env });
-    expect(box.tree("p")).toEqual({ "src/a": "mine" });
-  },
-);
+      .spec("c", { json, template, runner: adding("export") })
+      .write({ index: "own\n" });
+    for (const name of ["a", "b"]) await box.ok(["c", "-s", `name=${name}`]);
+    return box;
+  }
+
+  test("all update together, each seeing the edits of the last", async () => {
+    const box = await components();
+    await box.expect(["update"], { stdout: "Already up to date with c:a and c:b.\n" });
+    box.write({ "a.txt": OURS });
+    await box
+      .spec("c", { template: { "{{ name }}.txt": THEIRS, shared: "2" }, runner: adding("test") })
+      .ok(["update", "c"]);
+    const index = "own\nexport a\nexport b\ntest a\ntest b\n";
+    expect(box.files()).toEqual({ "a.txt": MERGED, "b.txt": THEIRS, shared: "2", index });
+    await box
+      .spec("c", {
+        json: { $instance: "name", name: line() },
+        runner: REMOVED,
+        template: { shared: REMOVED },
+      })
+      .ok(["update"]);
+    expect(box.files()).toEqual({ "a.txt": MERGED, "b.txt": THEIRS, index });
+  });
+
+  test("one can be updated or renamed alone", async () => {
+    const box = await components();
+    await box.spec("c", { template: { "{{ name }}.txt": THEIRS } }).ok(["update", "c:b"]);
+    await box.fails(["update", "-s", "name=z"], ["cannot be set for all", "c:VALUE"]);
+    await box.fails(["update", "c:z"], ['no spec named "c:z"', "c:a"]);
+    await box.expect(["update", "c:b", "-s", "name=z"], { stdout: ["b.txt -> z.txt"] });
+    expect(box.files()).toMatchObject({ "a.txt": BASE, "z.txt": THEIRS });
+    expect(box.record().specs.map(({ instance }) => instance)).toEqual(["a", "z"]);
+  });
+
+  test("an edit is merged with another spec's update of that file", async () => {
+    const box = sandbox().spec("app", { template: { index: BASE } });
+    await box.ok(["app"]);
+    const json = { $staged: true, $files: { index: "edit" }, name: line({ default: "a" }) };
+    await box.spec("c", { json, runner: adding("export") }).ok(["c", "--no-input"]);
+    await box
+      .spec("app", { template: { index: OURS } })
+      .spec("c", { runner: adding("test") })
+      .ok(["update"]);
+    expect(box.read("index")).toBe(`${OURS}export a\ntest a\n`);
+  });
+});
+
+test("after-update runs only after an update that changed files without conflicts", async () => {
+  const box = sandbox().spec("x", {
+    template: { f: "1\n", g: "" },
+    "after-update": sh("echo hook"),
+  });
+  const hookRuns = async (args, options) =>
+    (await box.ok(["update", ...args], options)).stdout.includes("hook");
+  await box.ok(["x"]);
+  expect(await hookRuns([])).toBe(false);
+  box.spec("x", { template: { g: REMOVED } });
+  expect([await hookRuns(["-n"]), await hookRuns([])]).toEqual([false, true]);
+  box.write({ f: "mine\n" }).spec("x", { template: { f: "2\n" } });
+  expect(await hookRuns([], { code: 1, stderr: ["after-update did not run"] })).toBe(false);
+});
+
+describe("JSON", () => {
+  const packageJson = (a, more = "") =>
+    `{\n  // note\n  "deps": {\n    "a": "${a}"${more}\n  }\n}\n`;
+  async function updated(ours, theirs, options) {
+    const box = sandbox().spec("x", { template: below("", { "p.json": packageJson(1) }) });
+    await box.ok(["x"]);
+    await box
+      .write({ "p.json": ours })
+      .spec("x", { template: { "p.json": theirs } })
+      .ok(["update"], options);
+    return box.read("p.json");
+  }
+
+  test("is merged by key where lines conflict", async () => {
+    const [mine, added] = [',\n    "mine": "1"', ',\n    "new": "1"'];
+    expect(await updated(packageJson(1, mine), packageJson(2, added))).toBe(
+      packageJson(2, added + mine),
+    );
+  });
+
+  test("has markers only at a key that both sides changed", async () => {
+    const text = await updated(packageJson(3, ',\n    "mine": "1"'), packageJson(2), {
+      code: 1,
+      stdout: ANY,
+    });
+    expect(text).toMatch(/<{7}.*\n +"a": "3",\n={7}\n +"a": "2",\n>{7}.*\n +"mine"/);
+  });
+});
+
+test.each(["diff3", "zdiff3"])("conflict markers follow merge.conflictStyle=%s", async (style) => {
+  const box = sandbox().spec("x", { template: { f: "base\n" } });
+  await box.ok(["x"]);
+  box.commit("", { f: "mine\n" });
+  box.git("", "config", "merge.conflictStyle", style);
+  await box.spec("x", { template: { f: "theirs\n" } }).ok(["update"], { code: 1 });
+  expect(box.read("f")).toContain("||||||| last generated\nbase\n");
+});
