@@ -62,11 +62,16 @@ function refuseEmptyUpdate(
   }
 }
 
-async function exclusionsOf(patterns: readonly string[] = []): Promise<(path: string) => boolean> {
-  if (patterns.length === 0) return () => false;
-  const { default: ignore } = await import("ignore");
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
-  return (path) => rules.ignores(path);
+/** The paths that cruft was told to skip, and tracked files that the spec now ignores. */
+async function exclusionsOf(
+  tree: StagedTree,
+  skip: readonly string[] | undefined,
+): Promise<(path: string) => boolean> {
+  const rules =
+    skip &&
+    (await import("ignore")).default({ ignorecase: false, allowRelativePaths: true }).add(skip);
+  return (path) =>
+    rules?.ignores(path) || (!tree.entries.has(path) && tree.isIgnored?.(path) === true);
 }
 
 export async function regenerateAll(
@@ -104,7 +109,7 @@ export async function regenerateAll(
         const value = answers[name];
         return typeof old === "string" && typeof value === "string" ? [[old, value] as const] : [];
       }),
-      isExcluded: await exclusionsOf(earlier.skip),
+      isExcluded: await exclusionsOf(tree, earlier.skip),
     });
     for (const [path, entry] of tree.entries) {
       const isEdited = hasPolicy(entry, "edit") && entry.id !== "" && entry.id !== entry.editedFrom;
