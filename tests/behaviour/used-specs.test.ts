@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { line, sandbox } from "../support/sandbox.ts";
+import { DOWN, ENTER } from "../support/terminal.ts";
 import { link, sh } from "../support/tree.ts";
 
 const asked = (name, keys = {}) => line({ prompt: `<${name}>`, ...keys });
@@ -289,4 +290,17 @@ test("a part named with _ passes check without a template, but cannot be run", a
   const box = sandbox().spec("_part", { json: { a: line() }, finish: sh("") });
   await box.ok(["check", "_part"]);
   await box.fails(["_part"], ["runner is missing"]);
+});
+
+test("the consent prompt shows the code of every used spec", async () => {
+  const { box, url } = fetched({
+    ...using("builtin:touch", "../base"),
+    "base/runner": sh("# base code"),
+  });
+  const terminal = box.terminal([url, "-o", "p"]);
+  await terminal.answer("Show the code", DOWN + ENTER);
+  await terminal.sees("builtin:touch/runner");
+  await terminal.sees("# base code");
+  await terminal.answer("Show the code", ENTER);
+  await terminal.exits(1);
 });
