@@ -66,6 +66,8 @@ export const VALID = [
 {% macro m(a, b=a + 1) %}{{ a }}{{ b }}{{ varargs }}{{ kwargs }}{% endmacro %}{{ m(1) }}{{ m(1, 2, 3, k=4) }}{{ m(*xs, **d) }}{{ m }}{{ m.arguments }}
 {% macro each(items) %}{% for i in items %}{{ caller(i) }}{% endfor %}{% endmacro %}{% call(x) each(xs) %}<{{ x }}>{% endcall %}
 {% macro fact(k) %}{{ 1 if k < 2 else k * fact(k - 1)|int }}{% endmacro %}{{ fact(25) }}
+{% set ns = namespace() %}{% for i in xs %}{% macro m() %}{{ i }}{% endmacro %}{% set ns.m = ns.m|d(m) %}{{ ns.m() }}{% endfor %}
+{{ dict.fromkeys([1, 1, 2])|list }} {{ cookiecutter.pop('no', default=1) }} {% for x in xs %}{% continue %}{% else %}else{% endfor %}
 {% set c = cycler('a', 'b') %}{{ c.next() }}{{ c.current }}{{ c.reset() }}{{ c.next() }}{% set j = joiner('|') %}{{ j() }}1{{ j() }}2
 {% if false %}{{ 1|nonesuch }}{% endif %}{{ 1|nonesuch if false else 2 }}{% autoescape false %}{{ '<' }}{% endautoescape %}
 a {%- if n -%} ⏎ b {#- c -#} d {{- n -}} e {%- endif %} {% raw -%} {{ x }} {% if %} {%- endraw %} }} %} #} {{ '}}' }}
@@ -140,6 +142,8 @@ export const INVALID = [
 {% macro m(a) %}{% endmacro %}{{ m(b=2) }}
 {% macro m() %}{{ m() }}{% endmacro %}{{ m() }}
 {% macro m(a=1, b) %}{% endmacro %}
+{% macro m(caller) %}{{ caller() }}{% endmacro %}
+{% macro m() %}{% set kwargs = kwargs %}{% endmacro %}{{ m(a=2) }}
 {% break %}
 {% block a %}{% endblock %}{% block a %}{% endblock %}
 {% if n %}

@@ -98,6 +98,12 @@ function pop(dict: Dict, key: Value, fallback?: Value): Value {
   return found === undefined ? raise(`the dict has no key ${repr(key)}`) : found;
 }
 
+/** An OrderedDict takes these two arguments by keyword too. */
+function withKeyAndDefault(run: (dict: Dict, ...args: Value[]) => Value): Method<Dict> {
+  return (dict, args) =>
+    run(dict, ...bind(dict instanceof OrderedDict ? "key default?" : "key default? /", args));
+}
+
 export const DICT_METHODS = table<Method<Dict>>({
   __delitem__: mutator("key /", (dict, key) => pop(dict, key)),
   __setitem__: mutator("key value /", (dict, key, value) => dict.set(key, value)),
@@ -113,13 +119,13 @@ export const DICT_METHODS = table<Method<Dict>>({
   ),
   items: method("", (dict) => new DictView(dict, "items")),
   keys: method("", (dict) => new DictView(dict, "keys")),
-  pop: method("key default? /", pop),
+  pop: withKeyAndDefault(pop),
   popitem: (dict, args) => {
     const [last = true] = bind(dict instanceof OrderedDict ? "last?" : "", args);
     const key = toList(dict).at(intArgument(last) ? -1 : 0);
     return key === undefined ? raise("the dict is empty") : new Tuple([key, pop(dict, key)]);
   },
-  setdefault: method("key default? /", (dict, key, fallback = null) => {
+  setdefault: withKeyAndDefault((dict, key, fallback = null) => {
     if (!dict.has(key)) dict.set(key, fallback);
     return dict.get(key) ?? null;
   }),

@@ -1,6 +1,7 @@
 // Equality, ordering and membership.
 import { step, stepOver } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
+import { Bytes } from "./bytes.ts";
 import { Dict, DictView, OrderedDict } from "./dict.ts";
 import { iterate } from "./sequences.ts";
 import { compareText, find } from "./text.ts";
@@ -57,7 +58,7 @@ export function equals(left: Value, right: Value): boolean {
     if (left.count !== right.count || left.count === 0n) return left.count === right.count;
     return left.start === right.start && (left.count === 1n || left.step === right.step);
   }
-  if ([DictView, Builtin].some((type) => left instanceof type && right instanceof type)) {
+  if ([DictView, Builtin, Bytes].some((type) => left instanceof type && right instanceof type)) {
     unsupported(`comparing a ${typeName(left)} with a ${typeName(right)}`);
   }
   return left === right;
@@ -87,6 +88,7 @@ export function order(left: Value, right: Value): number {
 export function contains(container: Value, item: Value): boolean {
   const text = asText(container);
   if (text !== undefined) return find(text, asText(item) ?? wrongType("a string", item)) !== -1;
+  if (container instanceof Bytes) unsupported("searching in bytes");
   if (container instanceof Dict) return container.has(item);
   if (container instanceof DictView && container.part === "keys") return container.dict.has(item);
   if (container instanceof DictView && container.part === "items") {

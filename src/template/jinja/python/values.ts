@@ -161,7 +161,10 @@ export class LazySequence extends PyObject {
 export class Builtin extends PyObject {
   readonly typeName = "function";
 
-  constructor(private readonly run: (args: Arguments) => Value) {
+  constructor(
+    private readonly run: (args: Arguments) => Value,
+    private readonly attributes?: ReadonlyMap<string, Value>,
+  ) {
     super();
   }
 
@@ -169,8 +172,8 @@ export class Builtin extends PyObject {
     return this.run(args);
   }
 
-  override attribute(name: string): never {
-    return unsupported(`the attribute '${name}' of a function`);
+  override attribute(name: string): Value {
+    return this.attributes?.get(name) ?? unsupported(`the attribute '${name}' of a function`);
   }
 }
 

@@ -57,7 +57,7 @@ function executeStatement(node: Statement, scope: Scope, output: Output): Jump {
     case "with": {
       const inner = scope.inner(node.body);
       for (const [target, value] of node.assignments) assign(target, evaluate(value, scope), inner);
-      return execute(node.body.statements, inner, output);
+      return executeAndEnd(node.body.statements, inner, output);
     }
     case "macro":
       scope.set(node.name, new Macro(node.name, node, scope, execute));
@@ -84,6 +84,12 @@ function executeStatement(node: Statement, scope: Scope, output: Output): Jump {
       runImport(node, scope, execute);
   }
   return undefined;
+}
+
+function executeAndEnd(statements: readonly Statement[], scope: Scope, output: Output): Jump {
+  const jump = execute(statements, scope, output);
+  scope.hasEnded = true;
+  return jump;
 }
 
 /** Returns what was assigned: for several names, a tuple of their values. */
@@ -115,6 +121,7 @@ function runCapture(
   if (jump) return jump;
   let value: Value = captured.text;
   for (const filter of node.filters) value = apply("filter", filter, value, inner);
+  inner.hasEnded = true;
   if (node.kind === "setBlock") assign(node.target, value, scope);
   else output.write(textArgument(value));
   return undefined;
@@ -149,10 +156,11 @@ function runLoop(
   );
   // An included template sees `loop` only if the body mentions it too.
   const hasVariable = node.isRecursive || node.body.specials?.has("loop");
+  const inner = scope.inner(node.body);
   let hasFinishedRound = false;
   for (let item = loop.advance(); item !== undefined; item = loop.advance()) {
     step();
-    const inner = scope.inner(node.body);
+    inner.reset();
     if (hasVariable) inner.set("loop", loop);
     assign(node.target, item, inner);
     const jump = execute(node.body.statements, inner, output);
@@ -160,6 +168,7 @@ function runLoop(
     // In Jinja, a round that ends with `continue` or `break` does not prevent the else part.
     if (!jump) hasFinishedRound = true;
   }
+  inner.hasEnded = true;
   if (hasFinishedRound) return undefined;
-  return execute(node.otherwise.statements, scope.inner(node.otherwise), output);
+  return executeAndEnd(node.otherwise.statements, scope.inner(node.otherwise), output);
 }

@@ -1,6 +1,7 @@
 // The functions that every Jinja template has, except for the random `lipsum`.
 import { raise } from "../errors.ts";
 import { builtin, intArgument, table } from "../python/arguments.ts";
+import { getAttribute } from "../python/attributes.ts";
 import { updateDict } from "../python/collection-methods.ts";
 import { Dict } from "../python/dict.ts";
 import { repr } from "../python/print.ts";
@@ -55,7 +56,10 @@ export const GLOBALS = table<Value>({
     const [start, stop] = second === undefined ? [0n, first] : [first, second];
     return new Range(intArgument(start), intArgument(stop), intArgument(stride));
   }),
-  dict: new Builtin((args) => updateDict(new Dict(), args)),
+  dict: new Builtin(
+    (args) => updateDict(new Dict(), args),
+    table({ fromkeys: getAttribute(new Dict(), "fromkeys") }),
+  ),
   namespace: new Builtin((args) => new Namespace(updateDict(new Dict(), args))),
   cycler: variadic((items) => (items.length > 0 ? new Cycler(items) : raise("nothing to cycle"))),
   joiner: builtin("sep?", (separator = ", ") => {

@@ -1,6 +1,6 @@
 // The state of a render: variables, blocks, and what the environment provides.
 import { quoted } from "../../../base/format.ts";
-import type { TemplateSource } from "../errors.ts";
+import { type TemplateSource, unsupported } from "../errors.ts";
 import type { Filter, FilterHost } from "../filters/host.ts";
 import { type Builtin, Undefined, type Value } from "../python/values.ts";
 import type { Analysis } from "../syntax/analysis.ts";
@@ -48,16 +48,24 @@ export class Scope {
   /** `undefined` hides an outer value until the name is assigned. */
   readonly variables = new Map<string, Value | undefined>();
   isTopLevel = false;
+  /** Jinja discards the variables of a finished tag, even if a macro that uses them lives on. */
+  hasEnded = false;
   /** Set by `extends`, after which the template's own text is not output. */
   extended: Template | undefined;
 
   constructor(
     readonly context: Context,
     readonly source: TemplateSource,
-    body?: Body,
+    private readonly body?: Body,
     private readonly parent?: Scope,
   ) {
-    for (const name of body?.unset ?? []) this.variables.set(name, undefined);
+    this.reset();
+  }
+
+  /** Each round of a loop starts without the variables of the last one. */
+  reset(): void {
+    if (this.variables.size > 0) this.variables.clear();
+    for (const name of this.body?.unset ?? []) this.variables.set(name, undefined);
   }
 
   /** The scope of a loop, `with` or `filter`. */
@@ -75,6 +83,7 @@ export class Scope {
   get(name: string): Value {
     let scope: Scope | undefined = this;
     while (scope && !scope.variables.has(name)) scope = scope.parent;
+    if (scope?.hasEnded) unsupported(`using ${quoted(name)} after the end of the tag that set it`);
     const value = scope ? scope.variables.get(name) : this.context.get(name);
     return value === undefined ? unknownVariable(name) : value;
   }

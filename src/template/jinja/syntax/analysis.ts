@@ -9,7 +9,6 @@ import {
   type Body,
   childrenOf,
   type Expression,
-  type MacroDefinition,
   type Statement,
   type StatementOf,
   type Target,
@@ -139,9 +138,12 @@ class Analyzer implements Analysis {
     switch (node.kind) {
       case "output":
       case "do":
-      case "set":
         this.expressions([node.value], at);
-        if (node.kind === "set") this.target(node.target, at);
+        break;
+      case "set":
+        if (node.target.kind === "name") this.shadow(node.target.name, at.frame);
+        this.expressions([node.value], at);
+        this.target(node.target, at);
         break;
       case "if": {
         const inner = { ...at, isConditional: true };
@@ -212,7 +214,10 @@ class Analyzer implements Analysis {
     if (node.test) this.expressions([node.test], this.enter({ statements: [] }, at));
   }
 
-  private macro({ parameters, body }: MacroDefinition, at: Position): void {
+  private macro(
+    { parameters, body, offset }: StatementOf<"macro" | "callBlock">,
+    at: Position,
+  ): void {
     const inner = this.enter(body, at, { canBreak: false });
     for (const { name } of parameters) {
       inner.frame.names.add(name);
@@ -223,6 +228,8 @@ class Analyzer implements Analysis {
     // A default that reads `varargs` or `kwargs` does not make the macro accept them.
     body.specials = new Set();
     this.statements(body.statements, inner);
+    const isRequired = parameters.some(({ name, fallback }) => name === "caller" && !fallback);
+    if (isRequired && body.specials.has("caller")) syntaxError("caller needs a default", offset);
   }
 
   private block(node: StatementOf<"block">, at: Position): void {

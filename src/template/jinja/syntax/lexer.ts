@@ -1,7 +1,7 @@
 // Splits a template into tokens. Comments, raw blocks and whitespace control end here.
 import { quoted } from "../../../base/format.ts";
 import { step } from "../budget.ts";
-import { syntaxError } from "../errors.ts";
+import { syntaxError, unsupported } from "../errors.ts";
 import { isSpace, SPACE, strip } from "../python/text.ts";
 import type { SyntaxSettings } from "./settings.ts";
 import { decodeString, endOfString } from "./string-literals.ts";
@@ -167,7 +167,11 @@ export class Lexer {
 function readWord(text: string, offset: number): Token {
   for (const { type, pattern } of WORDS) {
     const end = endOfMatch(pattern, text, offset);
-    if (end !== -1) return { type, text: text.slice(offset, end), offset };
+    if (end === -1) continue;
+    const word = text.slice(offset, end);
+    // Python would treat it as the same variable as its normalized form, but not as the same key.
+    if (pattern.unicode && word !== word.normalize("NFKC")) unsupported(`the name ${word}`, offset);
+    return { type, text: word, offset };
   }
   const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
   return syntaxError(`unexpected character ${quoted(character)}`, offset);
