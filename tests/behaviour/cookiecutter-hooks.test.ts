@@ -4,6 +4,7 @@ import { RUN, template, UPDATE, withTemplate } from "../support/cookiecutter.ts"
 import { lacks } from "../support/machine.ts";
 import { ANY, sandbox } from "../support/sandbox.ts";
 import { DOWN, ENTER } from "../support/terminal.ts";
+import { link, sh } from "../support/tree.ts";
 
 const post = (script) => ({ "hooks/post_gen_project.sh": `#!/bin/sh\n${script}\n` });
 const COUNTING = post('printf x >> "$HOME/runs"; echo made > made');
@@ -89,12 +90,27 @@ test("a hook finds the staged project through _output_dir", async () => {
 });
 
 test("a path that a hook writes is the project's, and an update elsewhere keeps it", async () => {
-  const box = withTemplate({}, { a: "" }, post('echo "home = $(pwd -P)/var" > conf'));
+  const box = withTemplate(
+    {},
+    { a: "" },
+    post('echo "home = $(pwd -P)/var" > conf; ln -s "$PWD/a" b'),
+  );
   await box.ok(RUN);
   const conf = `home = ${box.path("demo")}/var\n`;
-  expect(box.read("demo/conf")).toBe(conf);
+  expect(box.files("demo")).toEqual({ a: "", b: link("a"), conf });
   renameSync(box.path("demo"), box.path("moved"));
   await box.ok(["update", "-o", "moved", "--check", "--trust"]);
+});
+
+test("a hook reads the fetched template through _repo_dir, and no temporary path remains", async () => {
+  const box = sandbox();
+  const hook = post(
+    'cp "{{ cookiecutter._repo_dir }}/extra" .; echo "{{ cookiecutter._repo_dir }}" > where',
+  );
+  box.commit("../remote", template({}, { a: "" }, { ...hook, extra: "x" }));
+  await box.ok([`file://${box.base}/remote`, "--no-input", "--trust"]);
+  expect(box.read("demo/extra")).toBe("x");
+  expect(box.read(`${box.read("demo/where").trim()}/extra`)).toBe("x");
 });
 
 test("a hook's repository moves in, and its virtual environment does not", async () => {
@@ -110,11 +126,12 @@ test("a hook's repository moves in, and its virtual environment does not", async
 test.each([
   ["renames the project", "mv ../demo ../other", "moved the project"],
   ["moves its content up", "mv a ..; rmdir ../demo", "moved the project"],
+  ["makes a nested repository", "git init -q sub", '"sub/.git" is left out'],
   ["writes beside it", "touch ../stray", '"stray" beside the project'],
 ])("a hook that %s is reported", async (_, script, message) => {
   const box = withTemplate({}, { a: "" }, post(script));
   await box.ok(RUN, { stderr: [message] });
-  expect(box.files("demo")).toEqual({ a: "" });
+  expect(Object.keys(box.files("demo")).filter((path) => path !== "sub/")).toEqual(["a"]);
 });
 
 test("an update keeps a hook's random lines, and what it made for git to ignore", async () => {
@@ -131,13 +148,16 @@ test("an update keeps a hook's random lines, and what it made for git to ignore"
 
 const EXTENDED = template(
   {},
-  { a: "{{ cookiecutter.title | twice }} {{ cookiecutter.pick }} {{ cookiecutter.text }}" },
+  {
+    a: "{{ cookiecutter.title | twice }} {{ cookiecutter.pick }} {{ cookiecutter.text }}{{ cookiecutter.off or '' }}",
+  },
   {
     "cookiecutter.json": JSON.stringify({
       title: "Hi",
       name: "{{ cookiecutter.title | twice }}",
       pick: ["a", "b"],
       text: "",
+      off: false,
       _extensions: ["local_extensions.Twice"],
     }),
     "local_extensions.py": `from jinja2.ext import Extension
@@ -172,3 +192,9 @@ test.skipIf(lacks("cookiecutter"))(
     expect(box.read("YoYo/b")).toBe("bb");
   },
 );
+
+test("a cookiecutter that is too old for the template's settings is refused", async () => {
+  const box = withTemplate({ _extensions: ["a.B"], _new_lines: "\r\n" }, { a: "" });
+  box.write({ cookiecutter: sh("echo Cookiecutter 1.7.3 from /usr") }, box.home);
+  await box.fails(RUN, ["too old for _new_lines"], { env: { PATH: box.home } });
+});

@@ -47,7 +47,9 @@ function runScript(
 ): Promise<void> {
   chmodSync(script, 0o700);
   const command = isPython(script) ? { path: "python3", args: [script] } : { path: script };
-  const hint = "Its own output is above. --no-hooks generates the files without running hooks.";
+  const hint = isPython(script)
+    ? "Its own output is above. If a module is missing, install it for the python3 on your PATH."
+    : "Its own output is above.";
   return runOrFail({ ...command, directory, output, variables: new Map() }, label, hint);
 }
 

@@ -4,20 +4,19 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { dirname, join } from "node:path";
 import { Failure, fail } from "../../base/errors.ts";
 import { listed } from "../../base/format.ts";
-import type { Program } from "../../process/program.ts";
+import { type Program, runProgram } from "../../process/program.ts";
 import { scratchFolder } from "../../process/scratch.ts";
-import { type Dict, dumpJson } from "../../template/jinja/index.ts";
+import { Dict, dumpJson } from "../../template/jinja/index.ts";
 import type { Context } from "../../template/jinja-host/context.ts";
-import { type Data, type DataMap, formatData, parseData } from "./data.ts";
-import { isUnrendered } from "./fields.ts";
 import { runOrFail } from "./hooks.ts";
 import { findHooks, MANIFEST_NAME, type Manifest } from "./manifest.ts";
-import { PATH_VARIABLES } from "./paths.ts";
 import type { Renderer } from "./renderer.ts";
 import { pythonExtensions, type Template } from "./template.ts";
+import { jinjaValue } from "./values.ts";
 import type { StringRenderer } from "./variables.ts";
 
-const RESULT = "bootstrap_result";
+/** Cookiecutter 1 would silently ignore these. */
+const VERSION_2_SETTINGS = ["_jinja2_env_vars", "_new_lines"];
 
 export function requireCookiecutter(manifest: Manifest): void {
   if (Bun.which("cookiecutter")) return;
@@ -29,42 +28,26 @@ export function requireCookiecutter(manifest: Manifest): void {
   );
 }
 
-/** Cookiecutter renders each value again, so a string is written as an expression that gives it. */
-function literal(data: Data, template: Template): Data {
-  const [start, end] = template.delimiters;
-  const text = (plain: string): string =>
-    /^[\w .-]*$/.test(plain) ? plain : `${start} ${JSON.stringify(plain)} ${end}`;
-  if (Array.isArray(data)) return data.map((item) => literal(item, template));
-  if (!(data instanceof Map)) return typeof data === "string" ? text(data) : data;
-  return new Map([...data].map(([key, item]) => [text(key), literal(item, template)]));
-}
-
-/** The variables of a cookiecutter.json whose defaults are the values in `known`. */
-function answeredVariables(template: Template, known: Dict): DataMap {
-  const written = template.manifest.variables;
-  const variables: DataMap = new Map();
-  for (const [key, value] of known.entries()) {
-    const name = String(key);
-    if (PATH_VARIABLES.some((path) => path === name)) continue;
-    const data = parseData(dumpJson(value, {})) ?? null;
-    const original = written.get(name);
-    if (isUnrendered(name)) variables.set(name, data);
-    else if (Array.isArray(original) && !name.startsWith("__")) {
-      const others = original.filter((choice) => formatData(choice) !== formatData(data));
-      // A choice that has tags could depend on variables that `known` lacks.
-      const isPlain = (choice: Data): boolean => literal(choice, template) === choice;
-      variables.set(name, [literal(data, template), ...others.filter(isPlain)]);
-    } else variables.set(name, literal(data, template));
-  }
-  for (const name of ["_extensions", "_jinja2_env_vars"]) {
-    const setting = written.get(name);
-    if (setting !== undefined) variables.set(name, setting);
-  }
-  return variables;
+export async function refuseOldCookiecutter({ variables, placeOf }: Manifest): Promise<void> {
+  const setting = VERSION_2_SETTINGS.find((name) => variables.has(name));
+  if (setting === undefined) return;
+  const { hiddenOutput } = await runProgram({
+    path: "cookiecutter",
+    args: ["--version"],
+    directory: "/",
+    variables: new Map(),
+    output: "hidden",
+  });
+  if (!hiddenOutput.some((line) => /^Cookiecutter [01]\./.test(line))) return;
+  fail(
+    `the template needs cookiecutter for its Python extensions, but the installed version is too old for ${setting}`,
+    "Install cookiecutter 2, for example with `pipx install cookiecutter`.",
+    placeOf(setting),
+  );
 }
 
 interface Run {
-  readonly variables: DataMap;
+  readonly variables: Dict;
   /** What is left out of the template. */
   readonly omitted: readonly string[];
   /** Adds to the template's folder. */
@@ -73,23 +56,23 @@ interface Run {
   readonly output: NonNullable<Program["output"]>;
 }
 
-/** Runs cookiecutter on a folder of links to the template. Returns the folder of its replay file. */
+/**
+ * Runs cookiecutter on a folder of links to the template. The variables go in a replay file,
+ * because that is the only way to pass them without having them rendered again. Returns the folder.
+ */
 async function runCookiecutter({ source }: Template, run: Run): Promise<string> {
   const scratch = scratchFolder("cookiecutter");
-  const [folder, replay, config] = [
-    `${scratch}/template`,
-    `${scratch}/replay`,
-    `${scratch}/config`,
-  ];
+  const [folder, config] = [join(scratch, "template"), join(scratch, "config.yaml")];
   mkdirSync(folder);
   for (const name of readdirSync(source.directory)) {
     if (name === MANIFEST_NAME || run.omitted.includes(name)) continue;
     symlinkSync(join(source.directory, name), join(folder, name));
   }
-  writeFileSync(join(folder, MANIFEST_NAME), formatData(run.variables));
-  writeFileSync(config, JSON.stringify({ replay_dir: replay, cookiecutters_dir: replay }));
+  writeFileSync(join(folder, MANIFEST_NAME), "{}");
+  writeFileSync(`${folder}.json`, dumpJson(new Dict([["cookiecutter", run.variables]]), {}));
+  writeFileSync(config, JSON.stringify({ replay_dir: scratch, cookiecutters_dir: scratch }));
   run.prepare(folder);
-  const args = ["--no-input", "--overwrite-if-exists", "--config-file", config, "--output-dir"];
+  const args = ["--replay", "--overwrite-if-exists", "--config-file", config, "--output-dir"];
   // Before version 2, cookiecutter does not look for extensions in the template.
   const pythonPath = [process.env.PYTHONPATH, folder].filter(Boolean).join(":");
   await runOrFail(
@@ -101,26 +84,38 @@ async function runCookiecutter({ source }: Template, run: Run): Promise<string> 
       output: run.output,
     },
     `cookiecutter, which runs ${source.label},`,
-    "Its own output is above. Install an extension that it cannot load with `pipx inject cookiecutter PACKAGE`, or with pip.",
+    "Its own output is above. If it cannot load an extension, install that with `pipx inject cookiecutter PACKAGE` or with pip.",
   );
-  return replay;
+  return folder;
 }
 
+/** Has cookiecutter generate a project whose only file is `text`. */
 async function renderWithCookiecutter(
   template: Template,
   text: string,
   known: Dict,
 ): Promise<string> {
   const [start, end] = template.delimiters;
-  const variables = answeredVariables(template, known).set(RESULT, text).set("_empty", "empty");
-  const replay = await runCookiecutter(template, {
+  const variables = new Dict(known.entries());
+  for (const name of ["_extensions", "_jinja2_env_vars"]) {
+    const setting = template.manifest.variables.get(name);
+    if (setting !== undefined) variables.set(name, jinjaValue(setting));
+  }
+  for (const name of ["_copy_without_render", "_new_lines"]) variables.delete(name);
+  variables.set("_folder", "out");
+  const outputFolder = scratchFolder("output");
+  await runCookiecutter(template, {
     variables,
     omitted: ["hooks", template.projectFolder],
-    prepare: (folder) => mkdirSync(join(folder, `${start}cookiecutter._empty${end}`)),
-    outputFolder: scratchFolder("output"),
+    prepare: (folder) => {
+      const project = join(folder, `${start}cookiecutter._folder${end}`);
+      mkdirSync(project);
+      writeFileSync(join(project, "value.txt"), text);
+    },
+    outputFolder,
     output: "hidden",
   });
-  return JSON.parse(readFileSync(join(replay, "template.json"), "utf8")).cookiecutter[RESULT];
+  return readFileSync(join(outputFolder, "out/value.txt"), "utf8");
 }
 
 /** Starting Python is slow, so it gets only the strings in which an extension may play a part. */
@@ -147,12 +142,13 @@ export interface HandOver {
   readonly output: Run["output"];
 }
 
-export async function generateWithCookiecutter(template: Template, job: HandOver): Promise<void> {
+/** Returns the folder that cookiecutter took for the template. */
+export function generateWithCookiecutter(template: Template, job: HandOver): Promise<string> {
   const { source } = template;
   // `pre_prompt` has run already.
   const hooks = job.runsHooks ? findHooks(source, "pre_gen_project", "post_gen_project") : [];
-  await runCookiecutter(template, {
-    variables: answeredVariables(template, job.context.cookiecutter),
+  return runCookiecutter(template, {
+    variables: job.context.cookiecutter,
     omitted: ["hooks"],
     prepare: (folder) => {
       mkdirSync(join(folder, "hooks"));

@@ -119,6 +119,7 @@ export async function loadTemplate(source: SpecSource, request: LoadRequest): Pr
   );
   const spec = specInfo(source, [...menuAnswers.map(({ field }) => field), ...fields]);
   const isHandedOver = pythonExtensions(manifest).length > 0;
+  if (isHandedOver) await (await import("./installed.ts")).refuseOldCookiecutter(manifest);
   const loaded = {
     spec,
     template: readTemplate(manifest),

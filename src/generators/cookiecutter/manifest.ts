@@ -49,7 +49,7 @@ export function readManifest(source: SpecSource): Manifest {
 
 /** A setting that is a list of strings, such as `_extensions`. */
 export function listSetting(manifest: Manifest, name: string, value?: unknown): string[] {
-  const list = value ?? manifest.variables.get(name) ?? [];
+  const list = (value ?? manifest.variables.get(name)) || [];
   if (Array.isArray(list) && list.every((item) => typeof item === "string")) return list;
   fail(`${name} is not a list of strings`, 'Write it like ["a", "b"].', manifest.placeOf(name));
 }

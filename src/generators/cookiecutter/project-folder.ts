@@ -24,7 +24,11 @@ export function itemsIn({ source, projectFolder }: Template, folder: string): It
   const prefix = folder === "" ? "" : `${folder}/`;
   const parent = `${projectFolder}/${prefix}`;
   const directory = `${source.directory}/${parent}`;
-  return listFolder(directory, labelIn(source, parent)).map((entry) => {
+  // A submodule of the template has a .git file, which would point nowhere in a project.
+  const entries = listFolder(directory, labelIn(source, parent)).filter(
+    ({ name }) => name !== ".git",
+  );
+  return entries.map((entry) => {
     const { name } = entry;
     const label = labelIn(source, parent + name);
     const isLinked = entry.isSymbolicLink();

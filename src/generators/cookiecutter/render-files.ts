@@ -8,6 +8,7 @@ import {
   mkdirSync,
   openSync,
   readSync,
+  rmSync,
   type Stats,
 } from "node:fs";
 import { normalize } from "node:path";
@@ -15,7 +16,6 @@ import { EXECUTABLE, FOLDER, modeOf, PLAIN } from "../../base/blobs.ts";
 import { writeAll } from "../../base/descriptors.ts";
 import { warn } from "../../base/diagnostics.ts";
 import { fail } from "../../base/errors.ts";
-import { removeTree } from "../../base/files.ts";
 import { quoted } from "../../base/format.ts";
 import { formatBytes, KIB, limits } from "../../base/limits.ts";
 import { childOf, forbiddenPathReason, parentOf } from "../../base/project-paths.ts";
@@ -43,6 +43,8 @@ export interface RenderJob {
   readonly staging: string;
   readonly inventory: Inventory;
   readonly isQuiet: boolean;
+  /** A hook may have made files already, and the inventory is made again afterwards. */
+  readonly hasHooks: boolean;
 }
 
 const LINE_ENDS: readonly unknown[] = ["\n", "\r\n", "\r"];
@@ -131,8 +133,7 @@ class ProjectRendering {
   private makeFolder(path: string): void {
     if (this.isFolder(path)) return;
     this.makeFolder(parentOf(path));
-    // pre_gen_project may have made it already.
-    mkdirSync(`${this.job.staging}/${path}`, { recursive: true });
+    mkdirSync(`${this.job.staging}/${path}`, { recursive: this.job.hasHooks });
     this.job.inventory.addFolder(path, "none");
   }
 
@@ -163,11 +164,11 @@ class ProjectRendering {
 
   /** Git knows only whether a file is executable. A local file's other permissions are kept too. */
   private create(path: string, stats: Stats): number {
-    const { staging, inventory, template } = this.job;
+    const { staging, inventory, template, hasHooks } = this.job;
     const location = `${staging}/${path}`;
-    if (inventory.entries.has(path)) removeTree(location);
+    if (hasHooks || inventory.entries.has(path)) rmSync(location, { force: true });
     const usual = (modeOf(stats) === EXECUTABLE ? 0o777 : 0o666) & ~this.umask;
-    const descriptor = openSync(location, "w", usual);
+    const descriptor = openSync(location, "wx", usual);
     const own = (stats.mode & 0o777) | 0o600;
     if (own !== usual && !template.source.checkout) fchmodSync(descriptor, own);
     return descriptor;

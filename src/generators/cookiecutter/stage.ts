@@ -7,11 +7,12 @@ import { labelIn } from "../../source/source.ts";
 import { stagingDirectory } from "../../staging/directory.ts";
 import { Inventory } from "../../staging/inventory.ts";
 import type { StageOptions } from "../../staging/stage.ts";
-import type { Entry, Policy, StagedTree } from "../../staging/tree.ts";
+import type { Policy, StagedTree } from "../../staging/tree.ts";
 import type { Context } from "../../template/jinja-host/context.ts";
 import { withProgress } from "../../terminal/progress.ts";
 import type { Scanned } from "./hook-output.ts";
 import { findHooks, type HookName } from "./manifest.ts";
+import type { HookOutput } from "./relocate.ts";
 import { renderProject } from "./render-files.ts";
 import type { Renderer } from "./renderer.ts";
 import type { Template } from "./template.ts";
@@ -44,12 +45,14 @@ async function runHook(name: HookName, request: StageRequest, staging: string): 
 async function scan(
   request: StageRequest,
   staging: string,
-  label: string,
-  rendered: ReadonlyMap<string, Entry>,
+  made: Pick<HookOutput, "label" | "rendered">,
+  copy: string | undefined,
 ): Promise<Scanned> {
   const { scanHookOutput } = await import("./hook-output.ts");
   const isQuiet = request.programOutput === "hidden";
-  return scanHookOutput({ ...request, staging, label, rendered, isQuiet });
+  const original = String(request.context.cookiecutter.get("_repo_dir"));
+  const templateCopy = copy === undefined ? undefined : ([copy, original] as const);
+  return scanHookOutput({ ...request, ...made, staging, templateCopy, isQuiet });
 }
 
 async function generate(request: StageRequest, staging: string): Promise<Scanned> {
@@ -59,8 +62,17 @@ async function generate(request: StageRequest, staging: string): Promise<Scanned
   const label = labelIn(source, hooks.at(-1) ?? "");
   if (request.isHandedOver) {
     const { generateWithCookiecutter } = await import("./installed.ts");
-    await generateWithCookiecutter(template, { ...request, staging, output: programOutput });
-    const scanned = await scan(request, staging, source.label, new Map());
+    const copy = await generateWithCookiecutter(template, {
+      ...request,
+      staging,
+      output: programOutput,
+    });
+    const scanned = await scan(
+      request,
+      staging,
+      { label: source.label, rendered: new Map() },
+      copy,
+    );
     return hooks.length > 0 ? scanned : { ...scanned, ignored: new Set() };
   }
   if (hooks.length > 0) await runHook("pre_gen_project", request, staging);
@@ -68,21 +80,38 @@ async function generate(request: StageRequest, staging: string): Promise<Scanned
   const { entries } = inventory;
   await withProgress(
     () => `Staging: ${counted(entries.size, "file")}`,
-    () => renderProject({ ...request, staging, inventory, isQuiet: programOutput === "hidden" }),
+    () =>
+      renderProject({
+        ...request,
+        staging,
+        inventory,
+        hasHooks: hooks.length > 0,
+        isQuiet: programOutput === "hidden",
+      }),
   );
   if (hooks.length === 0) return { entries, repository: undefined, ignored: new Set() };
   await runHook("post_gen_project", request, staging);
-  return scan(request, staging, label, entries);
+  const isCopy = source.checkout !== undefined || findHooks(source, "pre_prompt").length > 0;
+  return scan(
+    request,
+    staging,
+    { label, rendered: entries },
+    isCopy ? source.directory : undefined,
+  );
 }
 
 export async function stageTemplate(request: StageRequest): Promise<StagedTree> {
   const { renderer, projectName, keepFailed } = request;
-  const { directory, markSucceeded } = stagingDirectory(basename(projectName), keepFailed);
+  const runsCode = request.runsHooks || request.isHandedOver;
+  const { directory, markSucceeded } = stagingDirectory(
+    basename(projectName),
+    keepFailed,
+    runsCode,
+  );
   renderer.reset();
   renderer.usedRandom = false;
   const { entries, repository, ignored } = await generate(request, directory);
-  const isRandom =
-    request.runsHooks || request.isHandedOver || request.hasRandomVariables || renderer.usedRandom;
+  const isRandom = runsCode || request.hasRandomVariables || renderer.usedRandom;
   for (const [path, entry] of isRandom ? entries : []) {
     const policies: Policy[] = ignored.has(path) ? ["once", "random"] : ["random"];
     if (entry.mode !== FOLDER) entries.set(path, { ...entry, policies });
