@@ -14,7 +14,7 @@ BIOME := $(BUN) --bun node_modules/.bin/biome
 INPUTS := src specs package.json bun.lock tsconfig.json Makefile
 stale = $(shell [ -e $(1) ] && find $(INPUTS) -newer $(1) | sed -n '1s/.*/FORCE/p')
 
-.PHONY: all run test test-specs test-shipping bench lint format check-format docs dist install clean FORCE
+.PHONY: all run test test-casefold test-specs test-shipping bench lint format check-format docs dist install clean FORCE
 
 all: dist/$(BUILD)/bootstrap
 
@@ -38,6 +38,12 @@ run: dist/$(BUILD)/bootstrap
 # The suite drives the release binary. TESTS=signals runs the files with that in their name.
 test: dist/release/bootstrap
 	$(BUN) test --parallel --timeout 60000 $(TEST_FLAGS) $(or $(TESTS),tests/unit/ tests/behaviour/)
+
+# The tests of writing and updating again, on a file system that ignores case. It needs FUSE.
+CASEFOLD_TESTS := existing-files nothing-lost update ownership undo
+test-casefold: dist/release/bootstrap
+	tests/support/on-casefold.sh $(BUN) test --parallel --timeout 120000 $(TEST_FLAGS) \
+		$(CASEFOLD_TESTS:%=tests/behaviour/%.test.ts)
 
 # Builds and tests the project that each supplied spec generates, with the real toolchains.
 test-specs: dist/release/bootstrap

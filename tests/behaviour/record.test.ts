@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { REPOSITORY, sandbox } from "../support/sandbox.ts";
-import { link } from "../support/tree.ts";
+import { link, REMOVED } from "../support/tree.ts";
 
 const changing = (change) => (record) => {
   change(record.specs[0], record);
@@ -54,17 +54,20 @@ test("without a record there is nothing to update, and nothing is made", async (
   expect(box.tree()).toEqual({});
 });
 
-// The fixture holds what users have stored. It is never made anew: later releases must open it.
-test("a version 1 record, with its bases and private ids, opens whole", async () => {
+// The fixtures hold what users have stored. They are never made anew: later releases must open them.
+function withFixture(name) {
   const box = sandbox();
-  cpSync(join(REPOSITORY, "tests/fixtures/version-1"), box.cwd, {
+  cpSync(join(REPOSITORY, "tests/fixtures", name), box.cwd, {
     recursive: true,
     verbatimSymlinks: true,
   });
-  const options = {
-    cwd: "project",
-    env: { XDG_STATE_HOME: box.path("state"), BOOTSTRAP_ROOT_DIR: box.path("specs") },
-  };
+  box.env.BOOTSTRAP_ROOT_DIR = box.path("specs");
+  return box;
+}
+
+test("a version 1 record, with its bases and private ids, opens whole", async () => {
+  const box = withFixture("version-1");
+  const options = { cwd: "project", env: { XDG_STATE_HOME: box.path("state") } };
   const update = ["update", "--no-input", "--set", "token=fixture-token"];
   const before = box.tree("project");
   await box.expect(update, { ...options, stdout: "Already up to date with app.\n" });
@@ -90,4 +93,46 @@ test("a version 1 consent still counts", async () => {
     box.home,
   );
   await box.expect([url], { stdout: "ran\n" });
+});
+
+test("a version 1 record becomes version 2 with its first change, and keeps its ownership", async () => {
+  const box = withFixture("version-1");
+  const options = { cwd: "project", env: { XDG_STATE_HOME: box.path("state") } };
+  const before = box.record("project").specs[0];
+  box.write({ "stamp.liquid": REMOVED, "skipped.txt": REMOVED }, "specs/app/template");
+  const stdout = [/remove +stamp/, /keep +skipped.txt/];
+  await box.expect(["update", "--no-input", "--set", "token=fixture-token"], {
+    ...options,
+    stdout,
+  });
+  const {
+    version,
+    specs: [after],
+  } = box.record("project");
+  const { stamp: _, "skipped.txt": __, ...files } = before.files;
+  expect([version, after]).toEqual([2, { ...before, files, bases: expect.any(Object) }]);
+});
+
+test("a version 2 record opens whole, with no store", async () => {
+  const box = withFixture("version-2/record");
+  const options = { cwd: "project" };
+  const before = box.files("project");
+  await box.expect(["update"], { ...options, stdout: "Already up to date with app:one.\n" });
+  const grown = (name) => [
+    name,
+    Buffer.concat([readFileSync(box.path(`specs/app/template/${name}`)), Buffer.from("new\n")]),
+  ];
+  const names = ["adopted.txt", "latin.txt", "list.txt", "once.txt", "settings.txt"];
+  box.write(
+    { ...Object.fromEntries(names.map(grown)), "identical.txt": REMOVED },
+    "specs/app/template",
+  );
+  await box.ok(["update"], options);
+  expect(box.files("project")).toEqual({
+    ...before,
+    "adopted.txt": `${before["adopted.txt"]}new\n`,
+    "latin.txt": Buffer.concat([before["latin.txt"], Buffer.from("new\n")]),
+    "list.txt": expect.stringMatching(/^(?=.*^own$)(?=.*^new$)(?!.*^deleted$)/ms),
+    "settings.txt": `${before["settings.txt"]}new\n`,
+  });
 });

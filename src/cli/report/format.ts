@@ -24,7 +24,7 @@ export function labelledLines<T>(
   return rows.map((row) => `${start}${row}\n`).join("");
 }
 
-/** docs/reference/command-line.md describes the members. */
+/** docs/reference/json-output.md describes the members. */
 export function printJson(report: object): void {
   writeText(STDOUT, `${JSON.stringify({ version: 1, ...report })}\n`);
 }
