@@ -29,6 +29,8 @@ def render(case, variables):
     except Exception as error:
         # Jinja's optimizer can fail on a constant in a branch that would never run.
         crashed = template is None and not isinstance(error, (TemplateSyntaxError, SyntaxError))
+        # It also writes an infinite constant into its code as the undefined name inf.
+        crashed = crashed or isinstance(error, NameError)
         return {"error": f"{type(error).__name__}: {error}", "compilerCrashed": crashed}
 
 
