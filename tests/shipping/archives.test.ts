@@ -95,8 +95,9 @@ describe.skipIf(lacks("npm"))("make dist", () => {
     await site.expect(["-b", binaryOf(platform)], { program: "file", stdout: FORMATS[platform] });
   });
 
+  // If the host's grows, add `--explain=trim` to the flags in compile.ts and look for "blocked by".
   test.each(PLATFORMS)("the %s binary is small enough", (platform) => {
-    expect(statSync(binaryOf(platform)).size).toBeLessThan(platform === HOST ? 70e6 : 100e6);
+    expect(statSync(binaryOf(platform)).size).toBeLessThan(platform === HOST ? 65e6 : 100e6);
   });
 
   test.each(["darwin-arm64", "darwin-x64"])("%s has a valid ad hoc signature", (platform) => {

@@ -9,7 +9,7 @@ import { scratchFolder } from "../../process/scratch.ts";
 import { Dict, dumpJson } from "../../template/jinja/index.ts";
 import type { Context } from "../../template/jinja-host/context.ts";
 import { runOrFail } from "./hooks.ts";
-import { findHooks, MANIFEST_NAME, type Manifest } from "./manifest.ts";
+import { EXTENSIONS_SETTING, findHooks, MANIFEST_NAME, type Manifest } from "./manifest.ts";
 import type { Renderer } from "./renderer.ts";
 import { pythonExtensions, type Template } from "./template.ts";
 import { jinjaValue } from "./values.ts";
@@ -24,7 +24,7 @@ export function requireCookiecutter(manifest: Manifest): void {
   fail(
     `the template needs Python extensions (${listed(extensions, "and")}), which only cookiecutter can run`,
     "Install cookiecutter 2, for example with `pipx install cookiecutter`, and any of these extensions that the template does not contain.",
-    manifest.placeOf("_extensions"),
+    manifest.placeOf(EXTENSIONS_SETTING),
   );
 }
 
@@ -97,7 +97,7 @@ async function renderWithCookiecutter(
 ): Promise<string> {
   const [start, end] = template.delimiters;
   const variables = new Dict(known.entries());
-  for (const name of ["_extensions", "_jinja2_env_vars"]) {
+  for (const name of [EXTENSIONS_SETTING, "_jinja2_env_vars"]) {
     const setting = template.manifest.variables.get(name);
     if (setting !== undefined) variables.set(name, jinjaValue(setting));
   }

@@ -15,7 +15,13 @@ import { stringsIn } from "./data.ts";
 import { isPrivate, isUnrendered } from "./fields.ts";
 import { textToRender } from "./file-content.ts";
 import { fnmatchAny } from "./fnmatch.ts";
-import { findHooks, listSetting, type Manifest, readManifest } from "./manifest.ts";
+import {
+  EXTENSIONS_SETTING,
+  findHooks,
+  listSetting,
+  type Manifest,
+  readManifest,
+} from "./manifest.ts";
 import { menuOf } from "./nested.ts";
 import { PATH_VARIABLES } from "./paths.ts";
 import { type Item, itemsIn } from "./project-folder.ts";
@@ -133,5 +139,5 @@ export async function lintManifest(manifest: Manifest, depth = 0): Promise<Probl
   if (extensions.length === 0) return new TemplateLinter(template).run();
   const message = `the files are not checked, because they need Python extensions (${listed(extensions, "and")})`;
   const hint = "Users of this template must have cookiecutter installed.";
-  return [{ warning: true, message, hint, at: manifest.placeOf("_extensions") }];
+  return [{ warning: true, message, hint, at: manifest.placeOf(EXTENSIONS_SETTING) }];
 }

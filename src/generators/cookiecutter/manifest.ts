@@ -16,6 +16,9 @@ import { type DataMap, dataOf } from "./data.ts";
 
 export const MANIFEST_NAME = "cookiecutter.json";
 
+/** Bun's `--trim` takes the plain literal for a use of `Module._extensions`, and keeps 15 MB more. */
+export const EXTENSIONS_SETTING = "_EXTENSIONS".toLowerCase();
+
 export interface Manifest {
   readonly source: SpecSource;
   /** As written, in order, with the settings whose names start with `_`. */

@@ -4,7 +4,7 @@ import { fail } from "../../base/errors.ts";
 import type { SpecSource } from "../../source/source.ts";
 import { isSupportedExtension } from "../../template/jinja/index.ts";
 import type { DataMap } from "./data.ts";
-import { findProjectFolder, listSetting, type Manifest } from "./manifest.ts";
+import { EXTENSIONS_SETTING, findProjectFolder, listSetting, type Manifest } from "./manifest.ts";
 
 export interface Template {
   readonly source: SpecSource;
@@ -19,7 +19,7 @@ export interface Template {
 
 /** The extensions that only cookiecutter itself can run. */
 export function pythonExtensions(manifest: Manifest): string[] {
-  return listSetting(manifest, "_extensions").filter((name) => !isSupportedExtension(name));
+  return listSetting(manifest, EXTENSIONS_SETTING).filter((name) => !isSupportedExtension(name));
 }
 
 export function readTemplate(manifest: Manifest): Template {
@@ -37,6 +37,6 @@ export function readTemplate(manifest: Manifest): Template {
     jinjaOptions,
     projectFolder: findProjectFolder(source, start, end),
     delimiters: [start, end],
-    extensions: listSetting(manifest, "_extensions"),
+    extensions: listSetting(manifest, EXTENSIONS_SETTING),
   };
 }
