@@ -61,6 +61,14 @@ test.each([
   expect(box.tree()).toEqual({});
 });
 
+test("a default that cannot be rendered does not matter once it is overridden", async () => {
+  const box = withTemplate({ slug: "{{ cookiecutter.missing }}" }, showing("slug"));
+  await box.fails(RUN, ["missing"]);
+  await box.ok([...RUN, "--set", "slug=mine"]);
+  await box.ok(UPDATE);
+  expect(box.read("demo/a")).toBe("['mine']");
+});
+
 test("a given dictionary is laid over the default, and gains new keys in an update", async () => {
   const box = withTemplate({ db: { host: "h", port: 1 } }, showing("db"));
   box.write({ "../answers.yaml": "db:\n  port: 2\n" });

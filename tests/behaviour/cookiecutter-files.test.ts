@@ -219,13 +219,14 @@ test("a root lists its templates, and --help shows the variables", async () => {
 
 test("check finds mistakes in every file and branch, and runs no hook", async () => {
   const box = withTemplate(
-    { b: "{{ oops", _copy_without_render: ["copied"] },
+    { b: "{{ oops", __no: "", _copy_without_render: ["copied"] },
     {
       large: `${"text\n".repeat(60_000)}{{ }}`,
       syntax: "{% if false %}\n{% endfor %}",
       typo: "{{ cookiecutter.nmae }}",
       raw: "{% raw %}{{ cookiecutter.other }}{% endraw %}",
       copied: "{% broken",
+      "{{cookiecutter.__no}}": "{% other",
     },
     { "hooks/pre_gen_project.sh": '#!/bin/sh\n: > "$HOME/ran"' },
   );

@@ -1,15 +1,10 @@
 // Collects a template's answers, and returns its generator.
 
-import { readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Answer } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
 import { matchGiven } from "../../answers/given.ts";
-import { PLAIN } from "../../base/blobs.ts";
-import { warn } from "../../base/diagnostics.ts";
 import { fail } from "../../base/errors.ts";
-import { entryAt } from "../../base/files.ts";
-import { quoted } from "../../base/format.ts";
 import { labelIn } from "../../source/source.ts";
 import type { Field } from "../../spec/fields/field.ts";
 import type { SpecInfo } from "../../spec/spec.ts";
@@ -22,9 +17,9 @@ import type {
   LoadRequest,
   StagedGenerator,
 } from "../generator.ts";
-import { type DataMap, formatData, parseData, stringsIn } from "./data.ts";
+import { formatData, parseData, stringsIn } from "./data.ts";
 import { currentPaths, fixedPaths, withRecordedPaths } from "./paths.ts";
-import { RandomValues } from "./random-values.ts";
+import { RandomValues, warnOfLostSecrets } from "./random-values.ts";
 import { Renderer } from "./renderer.ts";
 import { stageTemplate } from "./stage.ts";
 import type { Template } from "./template.ts";
@@ -64,21 +59,6 @@ async function stringRenderer(loaded: LoadedTemplate, renderer: Renderer): Promi
       name === projectFolder ? { file: labelIn(source, name) } : manifest.placeOf(name);
     return renderer.renderSnippet(text, place, known);
   };
-}
-
-/** Lines that the project has are kept by the `random` policy, but a new file gets the new value. */
-function warnOfLostSecrets(lost: DataMap, tree: StagedTree, project: string): void {
-  for (const [path, { mode }] of lost.size > 0 ? tree.entries : []) {
-    if (mode !== PLAIN || entryAt(join(project, path))) continue;
-    const bytes = readFileSync(join(tree.directory, path));
-    for (const [name, value] of lost) {
-      if (!stringsIn(value).some((text) => text !== "" && bytes.includes(text))) continue;
-      warn(
-        `${quoted(path)} has a new random value for ${quoted(name)}, because the project's value was made on another machine`,
-        "Copy the value from one of the project's other files.",
-      );
-    }
-  }
 }
 
 export async function configure(

@@ -49,3 +49,9 @@ export function stringsIn(data: Data): string[] {
   if (data instanceof Map) return [...data].flatMap(([key, value]) => [key, ...stringsIn(value)]);
   return typeof data === "string" ? [data] : [];
 }
+
+/** Returns undefined unless `text` is a JSON object. */
+export function dictionaryIn(text: unknown): DataMap | undefined {
+  const data = typeof text === "string" ? parseData(text) : undefined;
+  return data instanceof Map ? data : undefined;
+}

@@ -3,7 +3,7 @@
 import { fail } from "../../base/errors.ts";
 import type { FieldType } from "../../spec/fields/field.ts";
 import { findFieldType } from "../../spec/fields/types.ts";
-import { formatData, parseData } from "./data.ts";
+import { dictionaryIn, formatData } from "./data.ts";
 
 const YES = ["1", "true", "t", "yes", "y", "on"];
 const NO = ["0", "false", "f", "no", "n", "off"];
@@ -39,8 +39,8 @@ export const DICTIONARY: FieldType = {
   acceptsJson: true,
   hint: () => "a JSON object",
   parse: (raw) => {
-    const data = typeof raw === "string" ? parseData(raw) : undefined;
-    if (data instanceof Map) return { value: formatData(data) };
+    const data = dictionaryIn(raw);
+    if (data) return { value: formatData(data) };
     return { refusal: 'Give a JSON object, such as {"key": "value"}.' };
   },
 };

@@ -75,11 +75,18 @@ class TemplateLinter {
   private async checkFolder(folder: string): Promise<void> {
     for (const item of itemsIn(this.template, folder)) {
       await this.checkName(item.name, item.label);
+      if (this.isAlwaysEmpty(item.name)) continue;
       if (this.isCopied(item.path) || (item.isFolder && item.isLinked)) continue;
       await this.collecting(() =>
         item.isFolder ? this.checkFolder(item.path) : this.checkFile(item),
       );
     }
+  }
+
+  /** A template that also serves other tools hides their files under such a name. */
+  private isAlwaysEmpty(name: string): boolean {
+    const variable = /^\{\{ *cookiecutter\.(_\w+) *\}\}$/.exec(name)?.[1];
+    return variable !== undefined && this.template.manifest.variables.get(variable) === "";
   }
 
   private async checkFile({ location, label }: Item): Promise<void> {

@@ -4,9 +4,14 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { FOLDER } from "../../base/blobs.ts";
+import { warn } from "../../base/diagnostics.ts";
 import { entryAt } from "../../base/files.ts";
+import { quoted } from "../../base/format.ts";
 import { keepState } from "../../base/state.ts";
+import { textAt } from "../../base/text-files.ts";
 import { stateFolder } from "../../base/xdg.ts";
+import type { StagedTree } from "../../staging/tree.ts";
 import type { GeneratorState } from "../generator.ts";
 import { type Data, type DataMap, formatData, parseData, stringsIn } from "./data.ts";
 
@@ -99,5 +104,20 @@ export class RandomValues {
     if (values.keys().every((name) => this.earlierSecrets.has(name))) return;
     const text = `{"version": 1, "values": ${formatData(new Map([...this.earlierSecrets, ...values]))}}\n`;
     keepState(secretsFile(this.id), text, "the template's random values could not be kept");
+  }
+}
+
+/** Lines that the project has are kept by the `random` policy, but a new file gets the new value. */
+export function warnOfLostSecrets(lost: DataMap, tree: StagedTree, project: string): void {
+  for (const [path, { mode }] of lost.size > 0 ? tree.entries : []) {
+    if (mode === FOLDER || entryAt(join(project, path))) continue;
+    const bytes = textAt(join(tree.directory, path));
+    for (const [name, value] of lost) {
+      if (!stringsIn(value).some((text) => text !== "" && bytes?.includes(text))) continue;
+      warn(
+        `${quoted(path)} has a new random value for ${quoted(name)}, because the project's value was made on another machine`,
+        "Copy the value from one of the project's other files.",
+      );
+    }
   }
 }

@@ -3,21 +3,21 @@
 import type { Answer, AnswerRequest } from "../../answers/collect.ts";
 import { matchGiven } from "../../answers/given.ts";
 import type { Given } from "../../answers/given-answer.ts";
-import { fail } from "../../base/errors.ts";
+import { Failure, fail } from "../../base/errors.ts";
 import { quoted } from "../../base/format.ts";
 import type { Field, Value } from "../../spec/fields/field.ts";
 import { isBlank } from "../../spec/fields/parse.ts";
-import { Dict, OrderedDict, str } from "../../template/jinja/index.ts";
+import { Dict, OrderedDict } from "../../template/jinja/index.ts";
 import type { Context } from "../../template/jinja-host/context.ts";
 import { askFields } from "./ask.ts";
-import { type Data, type DataMap, formatData, parseData, stringsIn } from "./data.ts";
+import { type Data, type DataMap, dictionaryIn, formatData, stringsIn } from "./data.ts";
 import { DICTIONARY, TEXT } from "./field-types.ts";
 import { answerText, fieldOf, isPrivate, isUnrendered } from "./fields.ts";
 import type { Manifest } from "./manifest.ts";
-import { mergeDictionary, overridden } from "./overrides.ts";
+import { mergeDictionary } from "./overrides.ts";
 import type { RandomValues } from "./random-values.ts";
 import type { Renderer } from "./renderer.ts";
-import { jinjaValue } from "./values.ts";
+import { finalContext, jinjaValue, mapStrings } from "./values.ts";
 
 /** Renders one string of a variable. `known` has the variables before it. */
 export type StringRenderer = (text: string, name: string, known: Context) => Promise<string>;
@@ -42,22 +42,6 @@ export interface Variables {
   readonly context: Context;
   readonly usedRandom: boolean;
   readonly wholeDictionaries: readonly string[];
-}
-
-/** Rendering turns numbers into strings. */
-async function mapStrings(data: Data, map: (text: string) => Promise<string>): Promise<Data> {
-  if (data === null || typeof data === "boolean") return data;
-  if (typeof data !== "object") return map(str(data));
-  const items: Data[] = [];
-  const members: DataMap = new Map();
-  if (Array.isArray(data)) for (const item of data) items.push(await mapStrings(item, map));
-  else for (const [key, item] of data) members.set(await map(key), await mapStrings(item, map));
-  return Array.isArray(data) ? items : members;
-}
-
-function dictionaryIn(text: unknown): DataMap | undefined {
-  const data = typeof text === "string" ? parseData(text) : undefined;
-  return data instanceof Map ? data : undefined;
 }
 
 /** As for cookiecutter, `name=` is an empty value, and the numbers in a dictionary become strings. */
@@ -112,11 +96,16 @@ class VariableResolver {
     });
     await this.advanceTo(undefined);
     const { answers, usedRandom, wholeDictionaries } = this;
-    return { answers, usedRandom, wholeDictionaries, context: this.finalContext() };
+    const context = finalContext(this.request.manifest.variables, this.known.cookiecutter, answers);
+    return { answers, usedRandom, wholeDictionaries, context };
   }
 
   private written(name: string): Data {
     return this.request.manifest.variables.get(name) ?? null;
+  }
+
+  private supplied(name: string): Value | undefined {
+    return this.given.get(name)?.raw ?? this.recorded.get(name);
   }
 
   private async render(
@@ -146,11 +135,17 @@ class VariableResolver {
     }
   }
 
-  private async define({ name }: Field): Promise<Field> {
+  private async define({ name, type }: Field): Promise<Field> {
     const { manifest, randomValues } = this.request;
     await this.advanceTo(name);
     this.suggested ??= await this.request.suggested(this.known);
-    const { value, isSecret } = await this.render(name);
+    const supplied = this.supplied(name);
+    const { value, isSecret } = await this.render(name).catch((error) => {
+      // Cookiecutter never renders a default that is overridden, so a mistake in it does not count.
+      const isOverridden = supplied !== undefined && type === TEXT;
+      if (!isOverridden || !(error instanceof Failure) || error.exitCode !== 1) throw error;
+      return { value: "", isSecret: false };
+    });
     this.current = { value, isSecret };
     if (Array.isArray(value) && value.length === 0) {
       const hint = "Add a choice, or start the name with _ to keep the list as it is.";
@@ -160,7 +155,6 @@ class VariableResolver {
     if (randomValues.wasSecret(name) && !this.recorded.has(name)) {
       this.recorded.set(name, field.keys.default ?? "");
     }
-    const supplied = this.given.get(name)?.raw ?? this.recorded.get(name);
     const isEmptied = typeof supplied === "string" && isBlank(supplied);
     if (isEmptied && field.choices.some((choice) => choice.value === "")) {
       return { ...field, keys: { ...field.keys, default: "" } };
@@ -174,7 +168,7 @@ class VariableResolver {
   private textOf({ field: { name }, value }: Answer): Data {
     const preset = this.current.value;
     if (value !== "") return String(value);
-    const supplied = this.given.get(name)?.raw ?? this.recorded.get(name);
+    const supplied = this.supplied(name);
     if (preset === null && !supplied) return null;
     if (typeof supplied === "string") return supplied;
     return typeof preset === "string" && isBlank(preset) ? preset : "";
@@ -210,25 +204,6 @@ class VariableResolver {
     if (isSecret) this.request.randomValues.keep(name, this.current.value, true);
     this.known.cookiecutter.set(name, jinjaValue(data, Dict));
     this.answers.push({ ...answer, value, isSecret });
-  }
-
-  /** `cookiecutter` gets back the order of the file. `_cookiecutter` has the unrendered variables. */
-  private finalContext(): Context {
-    const [cookiecutter, _cookiecutter] = [new OrderedDict(), new Dict()];
-    const chosen = new Map(
-      this.answers
-        .filter(({ field, origin }) => origin === "user" && field.choices.length > 0)
-        .map(({ field, value }) => [field.name, String(value)]),
-    );
-    for (const [name, written] of this.request.manifest.variables) {
-      if (name !== "__prompts__") cookiecutter.set(name, null);
-      if (isPrivate(name)) continue;
-      const choice = chosen.get(name);
-      const options = choice === undefined ? written : (overridden(written, choice) ?? written);
-      _cookiecutter.set(name, jinjaValue(options));
-    }
-    for (const [name, value] of this.known.cookiecutter.entries()) cookiecutter.set(name, value);
-    return { cookiecutter, _cookiecutter };
   }
 }
 
