@@ -39,6 +39,13 @@ async function againstPeers(work, count, rounds, atLeast) {
   console.log(`  the same with tags: ${figure(fasterPeer / results["bootstrap, with tags"].ms)}`);
 }
 
+async function realistic(work, count, atLeast) {
+  const contenders = realisticTemplates(work, count);
+  const { cookiecutter, ...ours } = show(await race(work, contenders, { rounds: 3 }));
+  for (const [name, { ms }] of Object.entries(ours))
+    target(`${name}: times faster than cookiecutter`, cookiecutter.ms / ms, { atLeast });
+}
+
 const CASES = {
   async touch(work) {
     const contenders = {
@@ -52,11 +59,8 @@ const CASES = {
   },
   "render-1": (work) => againstPeers(work, 1, 21, 4),
   "render-1000": (work) => againstPeers(work, 1000, 7, 10),
-  async "liquid-1000"(work) {
-    const contenders = realisticTemplates(work, 1000);
-    const { bootstrap, cookiecutter } = show(await race(work, contenders, { rounds: 3 }));
-    target("times faster than cookiecutter", cookiecutter.ms / bootstrap.ms, { atLeast: 20 });
-  },
+  "liquid-1000": (work) => realistic(work, 1000, 20),
+  "realistic-200": (work) => realistic(work, 200, 10),
   async update(work) {
     const [old, current] = [join(work, "old/app"), join(work, "new/app")];
     const generateOld = tools.renderedSpec(old, 1000).command();

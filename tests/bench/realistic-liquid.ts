@@ -62,6 +62,9 @@ export function realisticTemplates(folder, count) {
   const options = ["--no-input", "--overwrite-if-exists"];
   return {
     bootstrap: bootstrap(spec, "--no-input"),
+    "bootstrap, Jinja": {
+      command: (out) => bootstrap(template, "--no-input", "-o", out).command(),
+    },
     cookiecutter: { command: (out) => ["cookiecutter", ...options, "-o", dirname(out), template] },
   };
 }
