@@ -96,7 +96,11 @@ export async function planAndApply<T extends Planned>(
   const finished = (planned: T, canUndo: boolean): { planned: T; outcome: PlanOutcome } => {
     const { plan, changesRecord } = planned;
     const changesFiles = plan.changes.length > Number(changesRecord);
-    const { notes } = plan;
+    // One spec may have added a secret to a file of another.
+    const notes = plan.notes.map((note) => {
+      const secrecy = secrets.get(note.path) ?? secrets.get(note.oldPath ?? "");
+      return secrecy ? { ...note, secrecy: stricterSecrecy(note.secrecy, secrecy) } : note;
+    });
     return {
       planned,
       outcome: {

@@ -1,7 +1,7 @@
 // `bootstrap status`: how the project differs from what its specs generated. It fetches nothing,
 // runs no spec code and writes nothing.
 import { modeOf } from "../base/blobs.ts";
-import type { Secrecy } from "../base/secrets.ts";
+import { type Secrecy, stricterSecrecy } from "../base/secrets.ts";
 import { fillRandomLines } from "../merge/random-lines.ts";
 import { BaseFinder } from "../plan/base-finder.ts";
 import { DestinationView } from "../plan/destination-view.ts";
@@ -69,6 +69,15 @@ async function changedFiles(files: TrackedFiles, view: DestinationView): Promise
   return changed.sort((one, other) => (one.path < other.path ? -1 : 1));
 }
 
+/** One spec may have added a secret to a file of another. */
+function withSecrecy(file: FileStatus, groups: readonly TrackedFiles[]): FileStatus {
+  const secrecy = groups.reduce(
+    (all, files) => stricterSecrecy(all, files.get(file.path)?.secrecy),
+    file.secrecy,
+  );
+  return { ...file, secrecy };
+}
+
 function withContents(
   changed: readonly FileStatus[],
   files: TrackedFiles,
@@ -93,10 +102,13 @@ export async function projectStatus(
   const record = readRecord(project);
   const view = new DestinationView(project);
   const bases = new BaseFinder(project, record);
+  const secretFiles = record.filter(({ privateKey }) => privateKey).map(trackedFilesOf);
   const specs: SpecStatus[] = [];
   for (const applied of await chooseSpecs(record, name, project, "show")) {
     const tracked = trackedFilesOf(applied);
-    const changed = await changedFiles(tracked, view);
+    const changed = (await changedFiles(tracked, view)).map((file) =>
+      withSecrecy(file, secretFiles),
+    );
     const files = withDiffs ? withContents(changed, tracked, { view, bases }) : changed;
     specs.push({ name: entryName(applied), applied, files });
   }

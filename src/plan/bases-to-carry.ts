@@ -5,62 +5,90 @@ import { MIB } from "../base/limits.ts";
 import { textAt } from "../base/text-files.ts";
 import { type CarriedBases, encodeBase } from "../record/carried-bases.ts";
 import type { TrackedFile, TrackedFiles } from "../record/tracked-files.ts";
-import { hasPolicy } from "../staging/tree.ts";
-import type { BaseFinder } from "./base-finder.ts";
-import { contentId, type Generation, generatedFile, RANDOM_BINARY } from "./generation.ts";
+import type { BaseFinder, BaseRequest } from "./base-finder.ts";
+import {
+  contentId,
+  type GeneratedFile,
+  type Generation,
+  generatedFile,
+  RANDOM_BINARY,
+} from "./generation.ts";
 import type { PlanBuilder } from "./plan-builder.ts";
+import { asGenerated } from "./project-file.ts";
 
 const MAX_BASE_BYTES = MIB;
 const MAX_TOTAL_BYTES = 32 * MIB;
 
 export interface CarryInput {
   readonly files: TrackedFiles;
-  readonly generation: Generation;
+  /** Undefined for a spec that did not run, and whose files another spec may have changed. */
+  readonly generation: Generation | undefined;
   readonly plan: PlanBuilder;
   readonly bases: BaseFinder;
-  /** Paths that the plan creates, which therefore equal their base. */
-  readonly created: ReadonlySet<string>;
 }
 
-function needsCarrying(path: string, file: TrackedFile, { plan, created }: CarryInput): boolean {
-  const isMerged = !file.skipped && file.mode !== LINK && (!file.policy || file.policy === "merge");
-  if (!isMerged || file.secrecy !== "none") return false;
+interface Candidate extends BaseRequest {
+  /** Set if the base is what the spec has just generated. */
+  readonly generated: GeneratedFile | undefined;
+}
+
+function mayBeCarried({ skipped, mode, policy, secrecy }: TrackedFile): boolean {
+  return !skipped && mode !== LINK && (!policy || policy === "merge") && secrecy === "none";
+}
+
+function candidateOf(path: string, file: TrackedFile, input: CarryInput): Candidate | undefined {
+  const { generation, plan } = input;
+  if (!mayBeCarried(file) || (!generation && !plan.isWritten(path))) return undefined;
+  const current = generation && generatedFile(generation, path);
+  const generated = current && contentId(current.tracked) === contentId(file) ? current : undefined;
+  // Without `stable`, the base of a random file has its random lines as they were generated.
+  const isKnownPlain = generated && generation?.masked && !generated.masked;
+  if (!file.stable && (file.random || current?.tracked.random) && !isKnownPlain) return undefined;
+  const candidate = { path, file, generated };
   // Git never has a masked text, and users often replace a random line before the first commit.
-  if (file.stable) return true;
-  const found = created.has(path) ? undefined : plan.look(path);
-  return found?.kind === "file" && !found.matches(file);
+  if (file.stable) return candidate;
+  if (plan.plannedId(path) === file.id) return undefined;
+  const found = plan.look(path);
+  if (found.kind !== "file") return undefined;
+  // A base that an earlier version generated cannot be rebuilt from the recorded one.
+  const isOlder = generation !== undefined && !generated;
+  return isOlder || !found.matches(file) ? candidate : undefined;
 }
 
-/** Returns undefined where the base may hold a random line that is not masked. */
-function baseOf(path: string, file: TrackedFile, input: CarryInput): Buffer | undefined {
-  const { generation, bases } = input;
-  const generated = generatedFile(generation, path);
-  const mayBeRandom = hasPolicy(generated?.entry, "random") && !generation.masked;
-  if (!file.stable && (mayBeRandom || generated?.masked)) return undefined;
-  if (!generated || contentId(generated.tracked) !== contentId(file)) {
-    return bases.findById(contentId(file));
+function baseOf(
+  { path, file, generated }: Candidate,
+  { bases, plan }: CarryInput,
+): Buffer | undefined {
+  if (generated) {
+    const { masked, location } = generated;
+    return masked === RANDOM_BINARY ? undefined : (masked ?? textAt(location));
   }
-  return generated.masked === RANDOM_BINARY
-    ? undefined
-    : (generated.masked ?? textAt(generated.location));
+  if (file.stable) return bases.findById(file.stable);
+  const found = plan.view.look(path);
+  const unedited = found.kind === "file" && found.text && asGenerated(found.text, file);
+  return unedited || bases.findById(file.id);
 }
 
 export async function basesToCarry(input: CarryInput): Promise<CarriedBases | undefined> {
-  const candidates = [...input.files].filter(([path, file]) => needsCarrying(path, file, input));
+  const { files, generation, plan, bases } = input;
+  const candidates = [...files].flatMap(([path, file]) => candidateOf(path, file, input) ?? []);
   if (candidates.length === 0) return undefined;
   const { gitIgnored } = await import("./git-ignored.ts");
   const ignored = gitIgnored(
-    candidates.map(([path]) => path),
-    input.plan,
+    candidates.map(({ path }) => path),
+    plan,
+    generation?.tree,
   );
+  const wanted = candidates.filter(({ path }) => !ignored.has(path));
+  bases.searchHistory(wanted.filter((one) => !one.generated && !baseOf(one, input)));
   const carried: CarriedBases = {};
   let total = 0;
-  for (const [path, file] of candidates) {
-    const base = ignored.has(path) ? undefined : baseOf(path, file, input);
-    if (!base?.length || base.length > MAX_BASE_BYTES || total + base.length > MAX_TOTAL_BYTES)
-      continue;
+  for (const candidate of wanted) {
+    const base = baseOf(candidate, input);
+    if (!base?.length || base.length > MAX_BASE_BYTES) continue;
+    if (total + base.length > MAX_TOTAL_BYTES) continue;
     total += base.length;
-    carried[contentId(file) ?? ""] = encodeBase(base);
+    carried[contentId(candidate.file) ?? ""] = encodeBase(base);
   }
   return total > 0 ? carried : undefined;
 }

@@ -52,13 +52,16 @@ export class FileWriter {
   putAside(reason: Reason, file?: ProjectFile): void {
     const aside = this.generated.path + NEW_SUFFIX;
     const found = canPutAside(this.generated.path) ? this.plan.look(aside) : undefined;
+    const content = this.content(file && withProjectValues(this.generated, file));
+    // Another instance of the spec has put the same file there.
+    if (found?.kind === "file" && this.plan.isWritten(found.path) && found.id === content.id)
+      return;
     if (found?.kind !== "absent") {
       fail(
         `the new version of ${this.generated.path} cannot be written as ${aside}`,
         "Move that file aside, or update one spec at a time.",
       );
     }
-    const content = this.content(file && withProjectValues(this.generated, file));
     const isPrivate = hasPolicy(this.generated.entry, "private");
     this.plan.add(found.path, content, isPrivate ? { permissions: 0o600 } : {});
     this.note("conflict", reason, { contentFile: content.location, newPaths: [aside] });
@@ -85,7 +88,7 @@ export class FileWriter {
       isNew || !stats.isFile()
         ? this.content(isNew ? resolution.bytes : undefined)
         : this.copyOf(file);
-    const permissions = withExecutable(stats.mode, mode === EXECUTABLE);
+    const permissions = this.permissionsFor(file, mode);
     this.plan.add(realPath, content, {
       permissions: stats.isFile() && mode !== LINK ? permissions : undefined,
       owner: { uid: stats.uid, gid: stats.gid },
@@ -115,14 +118,20 @@ export class FileWriter {
   }
 
   private hasBecomePrivate(): boolean {
-    return hasPolicy(this.generated.entry, "private") && this.before?.secrecy === "none";
+    return (
+      hasPolicy(this.generated.entry, "private") && (this.before?.secrecy ?? "none") === "none"
+    );
+  }
+
+  private permissionsFor({ stats }: ProjectFile, mode: FileMode): number {
+    const permissions = withExecutable(stats.mode, mode === EXECUTABLE);
+    return this.hasBecomePrivate() ? permissions & 0o700 : permissions;
   }
 
   private changeMode(file: ProjectFile, mode: FileMode): void {
     const { stats } = file;
     if (!stats.isFile() || mode === LINK || this.plan.isWritten(file.path)) return;
-    const permissions =
-      withExecutable(stats.mode, mode === EXECUTABLE) & (this.hasBecomePrivate() ? 0o700 : 0o777);
+    const permissions = this.permissionsFor(file, mode);
     if (permissions === (stats.mode & 0o777)) return;
     this.plan.chmod(file, permissions);
     const executable = mode === EXECUTABLE ? "now-executable" : "no-longer-executable";

@@ -56,6 +56,7 @@ export function generatedFile(generation: Generation, path: string): GeneratedFi
     lf: entry.lfId,
     stable: masked && blobId(masked),
     policy: entry.policies && RECORDED_POLICIES.find((policy) => hasPolicy(entry, policy)),
+    random: hasPolicy(entry, "random"),
     secrecy: entry.secrecy,
   };
   return { path, location: `${generation.tree.directory}/${path}`, entry, masked, tracked };

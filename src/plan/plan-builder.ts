@@ -42,6 +42,12 @@ export class PlanBuilder implements Plan {
     return this.written.has(realPath);
   }
 
+  /** The id of the content that the plan writes at this path, if it writes the file by itself. */
+  plannedId(realPath: string): string | undefined {
+    const change = this.changes[this.written.get(realPath) ?? -1];
+    return change && "id" in change ? change.id : undefined;
+  }
+
   stage(bytes: Buffer): Content {
     this.scratch ??= scratchFolder("merged");
     const location = `${this.scratch}/${this.scratchFiles++}`;
@@ -93,7 +99,9 @@ export class PlanBuilder implements Plan {
           }
         : replacement(file, location, { id, mode });
     this.changes[index] =
-      isPrivate && change.kind === "replace" && change.permissions !== undefined
+      isPrivate &&
+      (change.kind === "add" || change.kind === "replace") &&
+      change.permissions !== undefined
         ? { ...change, permissions: change.permissions & 0o700 }
         : change;
     this.written.set(file.path, index);

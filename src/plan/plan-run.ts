@@ -173,7 +173,8 @@ class RunPlanner implements RunPlan {
       return true;
     }
     const content = this.plan.stage(resolution.bytes);
-    this.plan.replace(file, content, modeOf(file.stats) ?? generated.tracked.mode);
+    const mode = modeOf(file.stats) ?? generated.tracked.mode;
+    this.plan.replace(file, content, mode, hasPolicy(generated.entry, "private"));
     this.noteUnforced(generated, "merge", content.location);
     return true;
   }
@@ -187,13 +188,17 @@ class RunPlanner implements RunPlan {
 
   private settle({ generated, file, note }: Conflict, decision: Decision): void {
     const { path, location, entry, tracked } = generated;
-    if (decision === "skip") this.skip(generated, note.reason);
+    const earlier = this.input.before.get(path);
+    // Adopting a tracked file would replace its base, and hide the spec's changes from updates.
+    const isTracked = earlier !== undefined && !earlier.skipped && earlier.policy !== "edit";
+    if (decision === "skip" || (decision === "adopt" && isTracked))
+      this.skip(generated, note.reason);
     else if (decision === "report") this.plan.note(note);
     else if (decision === "adopt") {
       this.plan.note(noteOf(generated, "adopt"));
       this.track(generated);
     } else {
-      const filled = this.input.before.has(path) ? withProjectValues(generated, file) : undefined;
+      const filled = earlier && withProjectValues(generated, file);
       const content = filled ? this.plan.stage(filled) : { location, id: entry.id };
       this.plan.replace(file, content, tracked.mode, hasPolicy(entry, "private"));
       this.plan.note({ ...note, action: "replace", contentFile: content.location });

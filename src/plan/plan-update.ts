@@ -2,7 +2,6 @@
 
 import { FOLDER } from "../base/blobs.ts";
 import { ancestorsOf } from "../base/project-paths.ts";
-import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import type { TrackedFile, TrackedFiles } from "../record/tracked-files.ts";
 import { emptyFoldersOf } from "../staging/tree.ts";
 import type { BaseFinder, BaseRequest } from "./base-finder.ts";
@@ -10,13 +9,13 @@ import { refuseCollisions } from "./collisions.ts";
 import type { DestinationView } from "./destination-view.ts";
 import { contentId, type GeneratedFile, generatedFiles } from "./generation.ts";
 import { GitMerger } from "./git-merge.ts";
+import { type Incoming, planIncoming, type SpecResult } from "./incoming.ts";
 import { findPathChanges, type PathChanges, renamesAmong } from "./path-changes.ts";
-import type { Note } from "./plan.ts";
 import type { PlanBuilder } from "./plan-builder.ts";
-import { type Move, planRemovals } from "./removals.ts";
+import { planRemovals } from "./removals.ts";
 import type { SpecUpdate } from "./spec-update.ts";
-import { AsideFinder, refuseUnresolved } from "./unresolved.ts";
-import { type FileContext, FileUpdate, isUnchanged } from "./update-file.ts";
+import { refuseUnresolved } from "./unresolved.ts";
+import { type FileContext, isUnchanged } from "./update-file.ts";
 
 export interface SpecBaseRequest extends BaseRequest {
   readonly spec: SpecUpdate;
@@ -34,23 +33,9 @@ export interface UpdateInput {
   loadBases(requests: readonly SpecBaseRequest[]): Promise<void>;
 }
 
-export interface SpecResult {
-  readonly files: Map<string, TrackedFile>;
-  /** The notes about this spec's files. */
-  readonly notes: Note[];
-  /** Those of them where `merge` or `edit` changes a file that the spec did not create. */
-  readonly unforced: Note[];
-}
-
 export interface UpdatePlan {
   readonly plan: PlanBuilder;
   readonly results: ReadonlyMap<SpecUpdate, SpecResult>;
-}
-
-interface Incoming {
-  readonly spec: SpecUpdate;
-  readonly generated: GeneratedFile;
-  readonly before: TrackedFile | undefined;
 }
 
 /** A file that is new to a spec may be one that another spec has dropped, or also generates. */
@@ -114,66 +99,6 @@ function planEmptyFolders(spec: SpecUpdate, plan: PlanBuilder): void {
   }
 }
 
-/** What adds to a file is planned after what writes it. */
-function phaseOf({ generated: { tracked } }: Incoming): number {
-  return tracked.policy === "edit" ? 2 : Number(tracked.policy === "merge");
-}
-
-/** Plans the generated files of all the specs, once the removals are planned. */
-class IncomingPlanner {
-  readonly results: Map<SpecUpdate, SpecResult>;
-  private readonly asides: AsideFinder;
-  /** By path: files that one spec has written, and that another may generate alike. */
-  private readonly written = new Map<
-    string,
-    { id: string | undefined; after: TrackedFile | undefined }
-  >();
-
-  constructor(
-    private readonly input: UpdateInput,
-    private readonly context: FileContext,
-    private readonly moves: ReadonlyMap<string, Move>,
-  ) {
-    this.results = new Map(
-      input.specs.map((spec) => [spec, { files: new Map(), notes: [], unforced: [] }]),
-    );
-    this.asides = new AsideFinder(input.view);
-  }
-
-  add(item: Incoming): void {
-    const { spec, generated } = item;
-    const { path, tracked } = generated;
-    const result = this.results.get(spec) as SpecResult;
-    const move = this.moves.get(path);
-    const before = item.before ?? move?.before;
-    const isRestored = this.input.restored.has(path);
-    const twin = tracked.policy || before?.skipped ? undefined : this.written.get(path);
-    let after = before;
-    if (twin && twin.id === contentId(tracked)) after = twin.after;
-    else if (isRestored || !spec.isExcluded(path)) {
-      if (isRestored) this.removeAside(item);
-      const update = new FileUpdate(this.context, generated, before, move);
-      after = isRestored && !move?.file ? update.restore() : update.plan();
-      result.notes.push(...update.notes);
-      if (update.notes.length > 0) this.written.set(path, { id: contentId(tracked), after });
-      if (phaseOf(item) > 0 && after?.existed) {
-        result.unforced.push(
-          ...update.notes.filter(({ action }) => action === "merge" || action === "update"),
-        );
-      }
-    }
-    if (after) result.files.set(path, after);
-  }
-
-  /** A `.bootstrap-new` file that nobody has edited is of no use once its file is restored. */
-  private removeAside({ spec, generated, before }: Incoming): void {
-    const aside = this.asides.find(generated.path, spec.before);
-    if (!aside || !before || !aside.matches(before)) return;
-    this.context.plan.remove(aside);
-    this.context.plan.note({ action: "remove", path: aside.path, secrecy: before.secrecy });
-  }
-}
-
 export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
   const { specs, others, view, bases, restored } = input;
   refuseCollisions(
@@ -205,11 +130,7 @@ export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
       return earlierFolders.has(path);
     },
   };
-  const planner = new IncomingPlanner(input, context, moves);
-  for (const item of incoming.toSorted((one, other) => phaseOf(one) - phaseOf(other))) {
-    if (shouldYield()) await yieldToEventLoop();
-    planner.add(item);
-  }
+  const results = await planIncoming(incoming, { specs, restored, moves }, context);
   for (const spec of specs) planEmptyFolders(spec, plan);
-  return { plan, results: planner.results };
+  return { plan, results };
 }

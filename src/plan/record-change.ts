@@ -1,6 +1,7 @@
 import { PLAIN } from "../base/blobs.ts";
 import { RECORD_NAME } from "../base/project-paths.ts";
 import type { AppliedSpec } from "../record/schema.ts";
+import { trackedFilesOf } from "../record/tracked-files.ts";
 import { recordText } from "../record/write.ts";
 import { basesToCarry, type CarryInput } from "./bases-to-carry.ts";
 import type { PlanBuilder } from "./plan-builder.ts";
@@ -26,13 +27,15 @@ export async function planRecord(plan: PlanBuilder, change: RecordChange): Promi
     recordText(specs.map(({ bases: _, ...spec }) => spec));
   const after = [...unchanged, ...changed.map(({ applied }) => applied)];
   if (before.length === after.length && comparable(before) === comparable(after)) return false;
-  const created = new Set(
-    plan.notes.flatMap(({ action, path }) => (action === "create" ? path : [])),
-  );
-  const specs = [...unchanged];
-  for (const { applied, files, generation } of changed) {
-    const carried = await basesToCarry({ files, generation, plan, bases, created });
-    specs.push(carried ? { ...applied, bases: carried } : applied);
+  const specs: AppliedSpec[] = [];
+  const others = unchanged.map((applied) => ({
+    applied,
+    files: trackedFilesOf(applied),
+    generation: undefined,
+  }));
+  for (const { applied, files, generation } of [...others, ...changed]) {
+    const carried = await basesToCarry({ files, generation, plan, bases });
+    specs.push(carried ? { ...applied, bases: { ...applied.bases, ...carried } } : applied);
   }
   const content = plan.stage(Buffer.from(recordText(specs)));
   const found = plan.look(RECORD_NAME);

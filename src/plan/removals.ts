@@ -60,6 +60,7 @@ function keepReason({ before }: DroppedFile, file: ProjectFile): Reason | undefi
 
 class RemovalPlanner {
   readonly plan: PlanBuilder;
+  /** The folders that may have become empty. */
   private readonly folders = new Set<string>();
 
   constructor(
@@ -72,7 +73,9 @@ class RemovalPlanner {
 
   run(specs: readonly SpecUpdate[], moves: ReadonlyMap<string, Move>): void {
     for (const dropped of this.changes.dropped.values()) {
-      const { path, file } = dropped;
+      const { path, before, file } = dropped;
+      if (!file && mayRemove(before))
+        for (const folder of ancestorsOf(path)) this.folders.add(folder);
       if (!file || this.view.isRemoved(file.path)) continue;
       const target = this.renames.pairs.get(path);
       const move = target === undefined ? undefined : moves.get(target);
@@ -123,7 +126,9 @@ class RemovalPlanner {
     const names = readdirSync(location);
     const left = names.filter((name) => !view.isRemoved(childOf(path, name)));
     if (left.length === 0) {
-      if (names.length === 0) plan.note({ action: "remove", path: `${folder}/`, secrecy: "none" });
+      if (names.length === 0) {
+        plan.note({ action: "remove", path: `${folder}/`, secrecy: this.secrecyOf(folder) });
+      }
       plan.changes.push({ kind: "remove-folder", path, before: lstatSync(location).mode });
       view.assumeRemoved(path);
       return;
@@ -133,14 +138,7 @@ class RemovalPlanner {
       return !changes.dropped.has(child) && !this.folders.has(child);
     });
     if (!movedTo || !hasOwnFiles || view.look(movedTo).path === path) return;
-    const isSecret = [...this.renames.pairs].some(
-      ([from, to]) =>
-        from.startsWith(`${folder}/`) &&
-        [changes.dropped.get(from)?.before, changes.added.get(to)?.entry].some(
-          (file) => file?.secrecy === "name",
-        ),
-    );
-    const secrecy = isSecret ? "name" : "none";
+    const secrecy = this.secrecyOf(folder);
     plan.note({
       action: "keep",
       path: `${folder}/`,
@@ -148,6 +146,17 @@ class RemovalPlanner {
       newPaths: [`${movedTo}/`],
       secrecy,
     });
+  }
+
+  /** A secret in the old or new path of a file may be in its folder's name. */
+  private secrecyOf(folder: string): Secrecy {
+    const { changes, renames } = this;
+    const isSecret = changes.dropped.values().some(({ path, before }) => {
+      if (!path.startsWith(`${folder}/`)) return false;
+      const target = changes.added.get(renames.pairs.get(path) ?? "");
+      return before.secrecy === "name" || target?.entry.secrecy === "name";
+    });
+    return isSecret ? "name" : "none";
   }
 }
 

@@ -63,7 +63,12 @@ export class FileUpdate {
       return { ...(before.policy === "edit" ? tracked : before), policy: "once", secrecy };
     }
     if (before && !move && !before.skipped && isUnchanged(generated, before)) {
-      return { ...before, policy: tracked.policy, secrecy: tracked.secrecy };
+      return {
+        ...before,
+        policy: tracked.policy,
+        random: tracked.random,
+        secrecy: tracked.secrecy,
+      };
     }
     const found = this.context.plan.look(path);
     if (before && move?.file && found.kind === "absent") {
@@ -132,8 +137,9 @@ export class FileUpdate {
   }
 
   private planOverFile(file: ProjectFile): TrackedFile | undefined {
-    const { generated, before, writer, context } = this;
+    const { generated, writer, context } = this;
     const { tracked, entry } = generated;
+    const before = this.entryFor(file);
     if (!before?.skipped && entry.editedFrom) return this.planEdit(file);
     if (!before?.skipped && tracked.policy === "merge") {
       const resolution = resolveAddition(generated, file, before && context.bases.find(before));
@@ -147,13 +153,10 @@ export class FileUpdate {
       if (!isSame) writer.putAside("two-specs");
       return { ...tracked, existed: before?.existed, skipped: before ? before.skipped : !isSame };
     }
-    const isOurs =
-      before && (!before.skipped || (before.policy !== "edit" && file.matches(before)));
-    if (before && isOurs && before.policy !== "edit") {
-      const owned = before.skipped ? { ...before, existed: true } : before;
-      const resolution = resolveContent(generated, owned, file, context);
+    if (before && !before.skipped && before.policy !== "edit") {
+      const resolution = resolveContent(generated, before, file, context);
       writer.writeInPlace(file, resolution);
-      return trackedAfter(generated, owned, file, resolution);
+      return trackedAfter(generated, before, file, resolution);
     }
     if (isCurrent(generated, file)) return { ...tracked, existed: true };
     if (tracked.policy === "once") writer.note("skip", "once");
@@ -161,6 +164,14 @@ export class FileUpdate {
       return { ...before, secrecy: tracked.secrecy };
     } else writer.putAside("different-file", file);
     return { ...tracked, skipped: true };
+  }
+
+  /** A skipped file is tracked once the user has made it equal to what the spec generated. */
+  private entryFor(file: ProjectFile): TrackedFile | undefined {
+    const { before } = this;
+    const isTakenOver =
+      before?.skipped && !this.context.plan.isWritten(file.path) && file.matches(before);
+    return isTakenOver ? { ...before, existed: true, skipped: false } : before;
   }
 
   /** Where there is no id to compare, the user is not asked about a file of their own again. */

@@ -22,6 +22,7 @@ const file = Type.Object({
   policy: Type.Optional(
     Type.Union([Type.Literal("once"), Type.Literal("merge"), Type.Literal("edit")]),
   ),
+  random: Type.Optional(Type.Boolean()),
   private: Type.Optional(Type.Boolean()),
   existed: Type.Optional(Type.Boolean()),
   skipped: Type.Optional(Type.Boolean()),

@@ -11,6 +11,7 @@ const FILE_KEYS = [
   "stable",
   "mode",
   "policy",
+  "random",
   "private",
   "existed",
   "skipped",

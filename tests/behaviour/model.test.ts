@@ -27,7 +27,9 @@ async function play(box, value) {
     await player.play();
   } catch (error) {
     const { source, projectFormat } = value;
-    throw new Error([`${source} source, ${projectFormat}`, ...player.log, error.message].join("\n"));
+    throw new Error(
+      [`${source} source, ${projectFormat}`, ...player.log, error.message].join("\n"),
+    );
   }
 }
 

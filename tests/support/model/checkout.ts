@@ -42,7 +42,9 @@ export class Checkout {
 
   /** The files without the record, by folded path, with LF line ends. */
   files() {
-    const files = walk(this.root).filter(({ path, bytes }) => bytes !== undefined && path !== RECORD);
+    const files = walk(this.root).filter(
+      ({ path, bytes }) => bytes !== undefined && path !== RECORD,
+    );
     return new Map(
       files.map(({ path, mode, bytes }) => [
         this.fold(path),
@@ -52,7 +54,9 @@ export class Checkout {
   }
 
   folders() {
-    return walk(this.root).flatMap(({ path, bytes }) => (bytes === undefined ? this.fold(path) : []));
+    return walk(this.root).flatMap(({ path, bytes }) =>
+      bytes === undefined ? this.fold(path) : [],
+    );
   }
 
   removeEmptyFolders() {
@@ -67,7 +71,13 @@ export class Checkout {
   }
 
   init(format) {
-    this.git("init", "--quiet", "--template=", "--initial-branch=main", `--object-format=${format}`);
+    this.git(
+      "init",
+      "--quiet",
+      "--template=",
+      "--initial-branch=main",
+      `--object-format=${format}`,
+    );
     return this;
   }
 
@@ -78,7 +88,15 @@ export class Checkout {
 
   clone(name, kind) {
     const options = { full: [], shallow: ["--depth=1"], autocrlf: ["--config=core.autocrlf=true"] };
-    this.box.git("", "clone", "--quiet", "--template=", ...options[kind], `file://${this.root}`, name);
+    this.box.git(
+      "",
+      "clone",
+      "--quiet",
+      "--template=",
+      ...options[kind],
+      `file://${this.root}`,
+      name,
+    );
     return new Checkout(this.box, name);
   }
 }

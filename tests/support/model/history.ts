@@ -56,7 +56,14 @@ const step = (action) =>
     clone: fc.constantFrom("full", "shallow", "autocrlf"),
   });
 
-const laterAction = weighted({ generate: 3, update: 3, updateOne: 1, rename: 2, clone: 4, undo: 2 });
+const laterAction = weighted({
+  generate: 3,
+  update: 3,
+  updateOne: 1,
+  rename: 2,
+  clone: 4,
+  undo: 2,
+});
 
 export const history = fc.noBias(
   fc.record({

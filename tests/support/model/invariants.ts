@@ -62,8 +62,7 @@ function expectMerged({ base, ours, theirs }, now, path) {
 /** `runs` has the new generations. A rename is clear if only the path or only the answer changed. */
 export function expectChangesApplied(model, runs, notes, before, after) {
   const others = [...model.runs].flatMap(([slot, run]) => (runs.has(slot) ? [] : run));
-  const isGenerated = (path) =>
-    [...runs.values(), ...others].some(({ files }) => files.has(path));
+  const isGenerated = (path) => [...runs.values(), ...others].some(({ files }) => files.has(path));
   const hasNoBase = (path) => notes.some((note) => note.path === path && note.reason === "no-base");
   for (const [slot, { files }] of runs) {
     for (const [from, base] of model.runs.get(slot).files) {

@@ -68,7 +68,8 @@ export class Model {
         if (!before.isFree(path)) this.disputed.add(path);
         continue;
       }
-      const isSame = flag === "--adopt" ? found.text === generated.text : isSameFile(found, generated);
+      const isSame =
+        flag === "--adopt" ? found.text === generated.text : isSameFile(found, generated);
       if (earlier && keepsFiles && !isSame && !isSkipped) files.set(path, earlier);
       if (!earlier && !isSame && !isSkipped) this.disputed.add(path);
       if (isSkipped && (isSame || flag === "--force" || flag === "--adopt")) {
@@ -108,7 +109,9 @@ export class Model {
       !this.isTracked(path) &&
       this.runs
         .values()
-        .some(({ files }) => files.entries().some(([old, base]) => !before.files.has(old) && isSimilar(base)))
+        .some(({ files }) =>
+          files.entries().some(([old, base]) => !before.files.has(old) && isSimilar(base)),
+        )
     );
   }
 

@@ -73,7 +73,11 @@ export class Player {
   render(slot, name = this.model.runs.get(slot)?.name ?? SLOTS[slot].names[0]) {
     const { spec } = SLOTS[slot];
     const files = [...this.specs.render(spec, name)];
-    return { spec, name, files: new Map(files.map(([path, file]) => [this.project.fold(path), file])) };
+    return {
+      spec,
+      name,
+      files: new Map(files.map(([path, file]) => [this.project.fold(path), file])),
+    };
   }
 
   look() {
@@ -86,15 +90,24 @@ export class Player {
 
   async run(args, code, checkout = this.project) {
     const result = await checkout.run(args, code);
-    const listed = result.report?.files.map((file) => ({ ...file, path: checkout.fold(file.path) }));
+    const listed = result.report?.files.map((file) => ({
+      ...file,
+      path: checkout.fold(file.path),
+    }));
     const lines = listed?.map((file) => `\n    ${Object.values(file).join(" ")}`) ?? [];
-    this.log.push(`${checkout.name}$ ${args.join(" ")}: ${result.code} ${result.stderr}${lines.join("")}`);
+    this.log.push(
+      `${checkout.name}$ ${args.join(" ")}: ${result.code} ${result.stderr}${lines.join("")}`,
+    );
     this.count("commands");
     return { ...result, notes: listed };
   }
 
   generateArguments({ spec, name }) {
-    const address = { git: `file://${this.source.root}//${spec}`, path: `../specs/${spec}`, root: spec };
+    const address = {
+      git: `file://${this.source.root}//${spec}`,
+      path: `../specs/${spec}`,
+      root: spec,
+    };
     return [address[this.history.source], "--set", `name=${name}`, "--trust"];
   }
 
@@ -113,13 +126,17 @@ export class Player {
     const slot = pick % SLOTS.length;
     const run = this.render(slot);
     const before = this.look();
-    const { code, stderr } = await this.run([...this.generateArguments(run), ...(flag ? [flag] : [])]);
+    const { code, stderr } = await this.run([
+      ...this.generateArguments(run),
+      ...(flag ? [flag] : []),
+    ]);
     if (code === 1) {
       expect(stderr).toMatch(IN_THE_WAY);
       expect(this.project.exact(), "a refused run writes nothing").toEqual(before.exact);
       return;
     }
-    const mayOverwrite = (path) => flag === "--force" && run.files.has(path) && !path.endsWith(".once");
+    const mayOverwrite = (path) =>
+      flag === "--force" && run.files.has(path) && !path.endsWith(".once");
     invariants.expectRunKeepsFiles(before, this.project.files(), mayOverwrite);
     this.model.noteGenerate(slot, run, flag, before);
     this.count(`generate ${flag}`);
@@ -144,7 +161,12 @@ export class Player {
   /** Returns what the update made of the project, before the user resolved any conflict. */
   async updateSlots(slots, operands, newName) {
     const { project, model } = this;
-    const args = ["update", ...operands, "--trust", ...(newName ? ["--set", `name=${newName}`] : [])];
+    const args = [
+      "update",
+      ...operands,
+      "--trust",
+      ...(newName ? ["--set", `name=${newName}`] : []),
+    ];
     const runs = new Map(slots.map((slot) => [slot, this.render(slot, newName)]));
     const before = this.look();
     const option = this.log.length % 2 ? "--check" : "--dry-run";
@@ -158,7 +180,9 @@ export class Player {
     const hasConflicts = notes.some(({ action }) => action === "conflict");
     expect(code).toBe(Number(hasConflicts));
     expect(preview.notes, "a preview lists what the update does").toEqual(notes);
-    expect(preview.code, `the exit code of ${option}`).toBe(Number(option === "--check" && (hasChanged || hasConflicts)));
+    expect(preview.code, `the exit code of ${option}`).toBe(
+      Number(option === "--check" && (hasChanged || hasConflicts)),
+    );
 
     const lacksBase = notes.some(({ reason }) => reason === "no-base");
     const hasBases = project.name === "project" || this.areBasesPromised();
@@ -191,7 +215,10 @@ export class Player {
     }
     const { notes } = await expectNoChange();
     // Only the user can clear the way for a folder, so that conflict is reported until they do.
-    expect(notes?.filter(({ reason }) => reason !== "blocked"), "a second update is quiet").toEqual([]);
+    expect(
+      notes?.filter(({ reason }) => reason !== "blocked"),
+      "a second update is quiet",
+    ).toEqual([]);
   }
 
   async expectFreshGeneration() {
@@ -201,8 +228,12 @@ export class Player {
       await this.run(this.generateArguments(this.model.runs.get(slot)), 0, fresh);
     }
     const comparable = (checkout) =>
-      Object.entries(checkout.exact()).filter(([path]) => !hasPolicy(path) && path !== ".bootstrap.json");
-    expect(comparable(this.project), "an unedited project equals a fresh generation").toEqual(comparable(fresh));
+      Object.entries(checkout.exact()).filter(
+        ([path]) => !hasPolicy(path) && path !== ".bootstrap.json",
+      );
+    expect(comparable(this.project), "an unedited project equals a fresh generation").toEqual(
+      comparable(fresh),
+    );
     this.count("fresh generation");
   }
 
@@ -240,7 +271,8 @@ export class Player {
     }
     this.undoable.pop();
     invariants.expectNoLineLost(now, project.files());
-    if (isUntouched) expect(project.exact(), "undo restores the exact tree").toEqual(last.before.exact);
+    if (isUntouched)
+      expect(project.exact(), "undo restores the exact tree").toEqual(last.before.exact);
     this.model = last.before.model;
     if (!isUntouched) {
       this.model.noteEdit();

@@ -66,7 +66,10 @@ export class Specs {
     const name = basename(file.path);
     if (name === NAME) return;
     if (kind === "changeCase") {
-      file.path = this.#beside(file, name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase());
+      file.path = this.#beside(
+        file,
+        name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase(),
+      );
     } else if (kind === "moveToOtherSpec") {
       if (isNamed(file)) return;
       file.spec = file.spec === "app" ? "part" : "app";

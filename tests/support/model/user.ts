@@ -59,7 +59,8 @@ export class User {
       chmodSync(location, statSync(location).mode & 0o100 ? 0o644 : 0o755);
     } else {
       rmSync(location);
-      if (kind === "fileToFolder") writeTree(location, { [`own${++this.#count}`]: `${this.#line()}\n` });
+      if (kind === "fileToFolder")
+        writeTree(location, { [`own${++this.#count}`]: `${this.#line()}\n` });
     }
   }
 
