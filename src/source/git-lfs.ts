@@ -5,10 +5,8 @@ import { entryAt } from "../base/files.ts";
 import { CLONE_REMOTE, type TemporaryClone, type TreeEntry } from "./git-clone.ts";
 import { type Omission, type Selection, skipped } from "./git-omissions.ts";
 import { remoteFailure } from "./git-remote.ts";
+import { POINTER_BYTES, pointerOid } from "./lfs-pointer.ts";
 
-const POINTER =
-  /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\n)*?oid sha256:([\da-f]{64})\r?\n/;
-const POINTER_BYTES = { min: 120, max: 1024 };
 /** With more files than this, all of the commit's are fetched: an argument has a length limit. */
 const MAX_NAMED_FILES = 300;
 
@@ -22,7 +20,7 @@ function findPointers(files: string, entries: readonly TreeEntry[]): Pointer[] {
     const mayBePointer =
       mode.startsWith("100") && size >= POINTER_BYTES.min && size < POINTER_BYTES.max;
     if (!mayBePointer || !entryAt(join(files, path))?.isFile()) return [];
-    const oid = POINTER.exec(readFileSync(join(files, path), "latin1"))?.[1];
+    const oid = pointerOid(readFileSync(join(files, path), "latin1"));
     return oid ? [{ path, oid }] : [];
   });
 }

@@ -4,6 +4,7 @@ import { fail } from "../base/errors.ts";
 import { entryAt } from "../base/files.ts";
 import { MASK } from "../base/secrets.ts";
 import { attempting } from "../base/system-errors.ts";
+import { refuseEmptySubmodule } from "../source/local-submodules.ts";
 import { labelIn, type SpecSource } from "../source/source.ts";
 
 export interface TemplateItem {
@@ -46,7 +47,9 @@ function isGitLink(entry: Dirent, folder: string): boolean {
 
 export function templateItems(source: SpecSource, folder: string): TemplateItem[] {
   const [parent, parentLabel] = [`${source.directory}/${folder}`, labelIn(source, folder)];
-  return listFolder(parent, parentLabel)
+  const entries = listFolder(parent, parentLabel);
+  if (entries.length === 0) refuseEmptySubmodule(source, parent, parentLabel);
+  return entries
     .filter((entry) => !isGitLink(entry, parent))
     .map((entry) => {
       const { name } = entry;

@@ -4,6 +4,7 @@ import { realpathSync } from "node:fs";
 import { fail } from "../../base/errors.ts";
 import { isWithin, targetAt } from "../../base/files.ts";
 import { attempting } from "../../base/system-errors.ts";
+import { refuseEmptySubmodule } from "../../source/local-submodules.ts";
 import { labelIn } from "../../source/source.ts";
 import { listFolder, refuseSpecialFile } from "../../staging/template-folder.ts";
 import { locationIn } from "../../template/jinja-host/files.ts";
@@ -28,6 +29,7 @@ export function itemsIn({ source, projectFolder }: Template, folder: string): It
   const entries = listFolder(directory, labelIn(source, parent)).filter(
     ({ name }) => name !== ".git",
   );
+  if (entries.length === 0) refuseEmptySubmodule(source, directory, labelIn(source, parent));
   return entries.map((entry) => {
     const { name } = entry;
     const label = labelIn(source, parent + name);

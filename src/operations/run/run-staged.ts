@@ -15,6 +15,7 @@ import { newEntry, withFilesTakenOver } from "../../record/entry.ts";
 import { entryName, recordedSource } from "../../record/identity.ts";
 import { readRecord } from "../../record/read.ts";
 import { type TrackedFiles, trackedFilesOf } from "../../record/tracked-files.ts";
+import { warnOfLfsPointers } from "../../staging/lfs-pointers.ts";
 import type { StageOptions } from "../../staging/stage.ts";
 import { openDestination } from "../destination.ts";
 import { findRandomLines, type StagedGeneration } from "../generate.ts";
@@ -44,6 +45,7 @@ async function generate(
   options: StageOptions,
 ): Promise<StagedGeneration> {
   const tree = await generator.stage(options);
+  warnOfLfsPointers(tree, generator.spec.source);
   const once = { tree, masked: undefined };
   if (!generator.isRepeatable || !options.bases) return once;
   // Knowing the random lines helps a teammate's first update, but this run can do without.

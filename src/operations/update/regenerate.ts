@@ -6,6 +6,7 @@ import type { SpecUpdate } from "../../plan/spec-update.ts";
 import type { BaseWriter } from "../../record/base-store.ts";
 import { recordedAnswers } from "../../record/entry.ts";
 import { type TrackedFiles, trackedFilesOf } from "../../record/tracked-files.ts";
+import { warnOfLfsPointers } from "../../staging/lfs-pointers.ts";
 import type { StageOptions } from "../../staging/stage.ts";
 import type { StagedTree } from "../../staging/tree.ts";
 import { hasPolicy } from "../../staging/tree.ts";
@@ -92,6 +93,7 @@ export async function regenerateAll(
       pendingEdits,
     };
     const tree = await generator.stage(options);
+    warnOfLfsPointers(tree, loaded.spec.source);
     const before = trackedFilesOf(earlier);
     const answers = recordedAnswers(generator.answers);
     const changed = Object.entries(earlier.answers).filter(
