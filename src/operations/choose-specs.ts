@@ -6,7 +6,7 @@ import { RECORD_NAME } from "../base/project-paths.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { entryName } from "../record/identity.ts";
 import type { AppliedSpec } from "../record/schema.ts";
-import { withoutCredentials } from "../source/git-credentials.ts";
+import { shownSpecName } from "../source/git-address.ts";
 
 /** The entries that `NAME` or `NAME:VALUE` stands for. Without a name, all of them. */
 export async function chooseSpecs(
@@ -26,7 +26,7 @@ export async function chooseSpecs(
   const names = record.map(entryName);
   const hint = (await didYouMean(name ?? "", names)) ?? `It has ${listed(names, "and")}.`;
   return fail(
-    `no spec named ${quoted(withoutCredentials(name ?? ""))} was applied to this project`,
+    `no spec named ${quoted(shownSpecName(name ?? ""))} was applied to this project`,
     hint,
   );
 }

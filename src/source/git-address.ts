@@ -26,7 +26,18 @@ export function isGitSource(text: string): boolean {
 
 /** For an address that cannot be parsed: drops everything that could be a credential. */
 function withoutSecrets(text: string): string {
-  return text.replace(/^(\w+:(?:\/\/)?).*@/s, "$1").replace(/\?.*/s, "");
+  return text.replace(/^([\w+.-]+:(?:\/\/)?).*@/s, "$1").replace(/\?.*/s, "");
+}
+
+/** What the user typed for a spec, as it may be shown even if it is not a valid address. */
+export function shownSpecName(text: string): string {
+  if (!isGitSource(text)) return text;
+  try {
+    parseGitSource(text);
+    return withoutCredentials(text).replace(/\?.*/s, "");
+  } catch {
+    return withoutSecrets(text);
+  }
 }
 
 export function checkRef(ref: string): string {

@@ -1,3 +1,4 @@
+import { MASK } from "../base/secrets.ts";
 import type { Value } from "../spec/fields/field.ts";
 
 export const FACT_NAMES = ["date", "folder", "git_email", "git_name"] as const;
@@ -42,6 +43,17 @@ export class Scope {
     for (const [other, known] of this.values)
       copy.define(other, known, this.secretNames.has(other));
     copy.define(name, value, isSecret);
+    return copy;
+  }
+
+  /** A copy with a mask in place of each secret, or nothing if there is no secret. */
+  withSecretsMasked(): Scope | undefined {
+    if (this.secretNames.size === 0) return undefined;
+    const copy = new Scope(this.facts);
+    for (const [name, value] of this.values) {
+      const mask = Array.isArray(value) ? value.map(() => MASK) : value && MASK;
+      copy.define(name, this.secretNames.has(name) ? mask : value, false);
+    }
     return copy;
   }
 

@@ -117,3 +117,34 @@ test("a teammate with the same secret is up to date, and their record stays as i
   });
   expect(box.tree()).toEqual(before);
 });
+
+test.each([
+  ["{% include token %}", 'no file "********"'],
+  ["{% assign upper = token | upcase %}{% render upper %}", 'no file "********"'],
+  ["{{ bootstrap[token] }}", 'unknown variable "bootstrap.********"'],
+  ["{% if token contains 'fish' %}{% include token %}{% endif %}", "value of a secret answer"],
+  ["{{ token }} {{ typo }}", 'unknown variable "typo"'],
+])("the error of %s does not quote the secret", async (text, expected) => {
+  const box = sandbox().spec("x", { json: { token: token() }, template: { "f.liquid": text } });
+  const { stderr } = await box.fails(["x", ...given], ["f.liquid:1:", expected]);
+  expect(stderr).not.toMatch(/hunter2/i);
+});
+
+test.each(["test", "update", "status"])(
+  "%s does not repeat a malformed URL's password",
+  async (command) => {
+    const box = sandbox().spec("x", { template: { a: "" } });
+    await box.ok(["x"]);
+    for (const address of [
+      "https://me:hunter2/x@git.invalid/r",
+      "https://git.invalid/r?token=hunter2",
+    ]) {
+      const { stdout, stderr } = await box.run(
+        [command, address, ...(command === "status" ? [] : ["--offline"])],
+        { code: 1 },
+      );
+      expect(stdout + stderr).toContain("https://git.invalid/r");
+      expect(stdout + stderr).not.toContain("hunter2");
+    }
+  },
+);

@@ -8,7 +8,7 @@ import { stateFolder } from "../../base/xdg.ts";
 import { describeSpec } from "../../generators/formats.ts";
 import { yieldToEventLoop } from "../../process/lifecycle.ts";
 import { scratchFolder } from "../../process/scratch.ts";
-import { withoutCredentials } from "../../source/git-credentials.ts";
+import { shownSpecName } from "../../source/git-address.ts";
 import { disposableCopy } from "../../source/git-source.ts";
 import type { Locator } from "../../source/locate.ts";
 import { labelIn, type SpecSource } from "../../source/source.ts";
@@ -70,7 +70,7 @@ async function* testSpec(name: string, options: TestOptions): AsyncGenerator<Tes
       yield { ...result, spec: source.name, caseName: testCase.name };
     }
   } catch (error) {
-    yield { spec: withoutCredentials(name), failure: asTestFailure(error) };
+    yield { spec: shownSpecName(name), failure: asTestFailure(error) };
   }
 }
 

@@ -9,6 +9,8 @@ import type { Mistake } from "./mistakes.ts";
 import { substitute } from "./substitute.ts";
 import type { Operation, Results, Task } from "./task.ts";
 
+type Evaluation = "render" | "isTrue";
+
 const NOTHING_READ: ReadonlySet<string> = new Set();
 
 let tasks: typeof import("./task.ts") | undefined;
@@ -41,7 +43,31 @@ async function describe(
 
 /** `sources` are the specs whose files can be included. A later spec's file hides an earlier one's. */
 export function liquidEngine(sources: Sources): TemplateEngine {
-  async function failOn(mistake: Mistake, snippet: Snippet, scope: Scope): Promise<never> {
+  /** An error can quote a value. If there are secrets, it is worded by a second try without them. */
+  async function withoutSecrets(
+    operation: Evaluation,
+    mistake: Mistake,
+    snippet: Snippet,
+    scope: Scope,
+  ): Promise<Mistake> {
+    const masked = scope.withSecretsMasked();
+    if (!masked) return mistake;
+    const again = await perform({ operation, sources }, snippet, masked);
+    if ("mistake" in again && Bun.deepEquals(again.mistake.at, mistake.at)) return again.mistake;
+    return {
+      cause: "the Liquid here fails for the value of a secret answer",
+      hint: "The cause is not shown, since it may quote the secret. Check that answer.",
+      at: mistake.at,
+    };
+  }
+
+  async function failOn(
+    operation: Evaluation,
+    found: Mistake,
+    snippet: Snippet,
+    scope: Scope,
+  ): Promise<never> {
+    const mistake = await withoutSecrets(operation, found, snippet, scope);
     const known = Object.keys(scope.variables).filter((name) => name !== "bootstrap");
     throw new Failure(await describe([mistake], snippet, { known }));
   }
@@ -51,12 +77,12 @@ export function liquidEngine(sources: Sources): TemplateEngine {
     const result =
       substitute(snippet.text, scope) ??
       (await perform({ operation: "render", sources }, snippet, scope));
-    return "mistake" in result ? failOn(result.mistake, snippet, scope) : result;
+    return "mistake" in result ? failOn("render", result.mistake, snippet, scope) : result;
   }
 
   async function isTrue(condition: Snippet, scope: Scope): Promise<boolean> {
     const result = await perform({ operation: "isTrue", sources }, condition, scope);
-    return "mistake" in result ? failOn(result.mistake, condition, scope) : result.isTrue;
+    return "mistake" in result ? failOn("isTrue", result.mistake, condition, scope) : result.isTrue;
   }
 
   async function lint(
