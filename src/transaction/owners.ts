@@ -1,6 +1,7 @@
 // Files that root writes into someone's project must stay that user's.
 
-import { lchownSync, lstatSync } from "node:fs";
+import { lchownSync, lstatSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { succeeds } from "../base/files.ts";
 import type { Owner } from "../plan/change.ts";
 
@@ -19,4 +20,16 @@ export function inheritedOwner(folder: string): Owner | undefined {
 export function setOwner(location: string, owner: Owner | undefined): void {
   if (!owner || succeeds(() => lchownSync(location, owner.uid, owner.gid))) return;
   succeeds(() => lchownSync(location, -1, owner.gid));
+}
+
+/** Gives a folder, and all that is in it, the owner of something new in its parent. */
+export function inheritOwnerThroughout(folder: string): void {
+  const owner = inheritedOwner(dirname(folder));
+  if (!owner) return;
+  const visit = (location: string): void => {
+    const isFolder = lstatSync(location).isDirectory();
+    for (const name of isFolder ? readdirSync(location) : []) visit(join(location, name));
+    setOwner(location, owner);
+  };
+  visit(folder);
 }

@@ -3,7 +3,7 @@ import { lchownSync } from "node:fs";
 import { exactTree } from "../support/exact-tree.ts";
 import { asOrdinaryUser, isRoot } from "../support/machine.ts";
 import { sandbox } from "../support/sandbox.ts";
-import { link, REMOVED } from "../support/tree.ts";
+import { link, REMOVED, sh } from "../support/tree.ts";
 
 const ownersIn = (folder) =>
   Object.fromEntries(
@@ -53,6 +53,16 @@ describe.skipIf(!isRoot)("when root writes", () => {
       expect(exactTree(box.cwd)).toEqual(before);
     },
   );
+
+  test("the repository that a runner made belongs to the project's owner", async () => {
+    const runner = sh('git init --quiet "$OUT"; : > "$OUT/a"');
+    const box = sandbox().spec("x", { json: { $staged: true }, runner });
+    lchownSync(box.cwd, 1000, 1001);
+    await box.ok(["x", "-o", "p"]);
+    const owners = ownersIn(box.cwd);
+    expect(owners).toHaveProperty(["p/.git/HEAD"]);
+    expect(new Set(Object.values(owners))).toEqual(new Set(["1000:1001"]));
+  });
 
   test("a new destination belongs to the owner of the folder that it is in", async () => {
     const box = sandbox().spec("x", { template: { "a/b/c": "", l: link("a") } });

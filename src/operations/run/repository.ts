@@ -2,6 +2,7 @@ import { cpSync, renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { notify, warn } from "../../base/diagnostics.ts";
 import { displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
+import { inheritOwnerThroughout } from "../../transaction/owners.ts";
 
 function isInRepository(folder: string): boolean {
   return (
@@ -19,7 +20,10 @@ export function moveRepositoryIn(repository: string, destination: string): void 
   }
   const target = join(destination, ".git");
   const copy = (): void => cpSync(repository, target, { recursive: true, verbatimSymlinks: true });
-  if (succeeds(() => renameSync(repository, target)) || succeeds(copy)) return;
+  if (succeeds(() => renameSync(repository, target)) || succeeds(copy)) {
+    inheritOwnerThroughout(target);
+    return;
+  }
   succeeds(() => removeTree(target));
   warn(`the .git that the spec made could not be moved into ${shown}`, "Run `git init` there.");
 }
