@@ -46,6 +46,8 @@ test.each([
 test("the case filters keep combining marks, and the digits of other scripts", () =>
   expectOutputs([
     ["'हिन्दी भाषा २' | snake_case", "हिन्दी_भाषा_२"],
+    ["'ශ්\u200dරී ලංකා' | snake_case", "ශ්\u200dරී_ලංකා"],
+    ["'می\u200cروم خانه' | kebab_case", "می\u200cروم-خانه"],
     ["'สวัสดี ชาวโลก' | kebab_case", "สวัสดี-ชาวโลก"],
     ["'Mu\u0308ller u\u0308ber' | pascal_case", "Mu\u0308llerU\u0308ber"],
     ["'cafe\u0301Menu' | snake_case", "cafe\u0301_menu"],

@@ -14,7 +14,8 @@ function words(value: string): string[] {
   const spaced = value
     .replace(/([\p{Ll}\p{Nd}]\p{M}*)(?=\p{Lu})/gu, "$1 ")
     .replace(/(\p{Lu}\p{M}*)(?=\p{Lu}\p{M}*\p{Ll})/gu, "$1 ");
-  return spaced.match(/[\p{L}\p{Nd}][\p{L}\p{Nd}\p{M}]*/gu) ?? [];
+  // Persian and Indic spelling uses the zero-width non-joiner and joiner inside words.
+  return spaced.match(/[\p{L}\p{Nd}](?:[\p{L}\p{Nd}\p{M}]|\p{Join_Control})*/gu) ?? [];
 }
 
 /** Without the first two, `I` would follow the locale, and "app 2" would be `app_2` in camel case. */
