@@ -10,9 +10,11 @@ function today(): string {
 
 /** Each fact is computed on first use: git takes time, and an answer can change the destination. */
 export function currentFacts(destination: () => string): Facts {
-  let config: Map<string, string> | undefined;
+  const configs = new Map<string, Map<string, string>>();
   const setting = (key: string): string => {
-    config ??= gitConfigFor(destination());
+    const project = destination();
+    const config = configs.get(project) ?? gitConfigFor(project);
+    configs.set(project, config);
     return config.get(key) ?? "";
   };
   let date: string | undefined;

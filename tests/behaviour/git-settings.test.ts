@@ -103,3 +103,13 @@ test("a git that exists but fails counts as no git", async () => {
   await box.ok(["s"], { env });
   expect(box.files()).toEqual({ email: "" });
 });
+
+test("the email follows an out field, even if an earlier default has read it", async () => {
+  const { box } = withConfig({ ".gitconfig": email("own") + rule("gitdir:~/work/") });
+  const author = { type: "line", prompt: "? ", default: "{{ bootstrap.git_name }}me" };
+  box.spec("s", { json: { author, out: { type: "line", prompt: "? " } } });
+  const project = join(box.home, "work/new");
+  await box.ok(["s", "--no-input", "--set", `out=${project}`]);
+  expect(box.read(join(project, "email"))).toBe("work");
+  expect(box.record(project).specs[0].bootstrap.git_email).toBe("work");
+});
