@@ -159,6 +159,21 @@ async function conditionHolds(field: Field, { engine, scope }: AnswerRequest): P
   return engine.isTrue({ text: when, place: () => field.placeOf("when") }, scope);
 }
 
+/** An update would otherwise say "already up to date", as if it had taken the answer. */
+function warnOfUnusedSetting(
+  field: Field,
+  givenAnswers: ReadonlyMap<string, Given>,
+  { recorded }: AnswerRequest,
+): void {
+  const given = givenAnswers.get(field.variable);
+  if (!recorded || !given || given.placeOf || given.isUnset) return;
+  const condition = field.keys.when ? `"${field.keys.when}"` : "of the used spec that has it";
+  warn(
+    `--set ${field.name} has no effect, because the field is skipped`,
+    `Change the other answers so that the condition ${condition} is true.`,
+  );
+}
+
 export async function collectAnswers(request: AnswerRequest): Promise<Answer[]> {
   const { fields, scope } = request;
   const givenAnswers = matchGiven(request.given, fields);
@@ -188,7 +203,9 @@ export async function collectAnswers(request: AnswerRequest): Promise<Answer[]> 
       unanswered.add(field.name);
     }
     const answer = "reason" in outcome ? empty : outcome;
+    if (!isNeeded && !isUndecided) warnOfUnusedSetting(field, givenAnswers, request);
     scope.define(field.name, answer.value, answer.isSecret);
+    if (answer.origin === "computed") scope.computed.set(field.name, String(answer.value));
     request.onAnswer?.(answer);
     answers.push(answer);
   }

@@ -9,12 +9,15 @@ export type Facts = Readonly<Record<(typeof FACT_NAMES)[number], string>>;
 export interface ScopeSnapshot {
   readonly facts: Facts;
   readonly values: ReadonlyMap<string, Value | Facts>;
+  readonly computed: ReadonlyMap<string, string>;
 }
 
 /** The variables that a template sees. It tracks which are read, to tell what depends on a secret. */
 export class Scope {
   /** No prototype, so that `constructor` and `__proto__` are names like any other. */
   readonly variables: Record<string, unknown> = Object.create(null);
+  /** The variables that are computed fields, and their text. */
+  readonly computed = new Map<string, string>();
   private readonly secretNames = new Set<string>();
   private readonly values = new Map<string, Value | Facts>();
   private reads = new Set<string>();
@@ -25,6 +28,7 @@ export class Scope {
 
   define(name: string, value: Value | Facts, isSecret: boolean): void {
     this.values.set(name, value);
+    this.computed.delete(name);
     if (isSecret) this.secretNames.add(name);
     else this.secretNames.delete(name);
     Object.defineProperty(this.variables, name, {
@@ -42,6 +46,7 @@ export class Scope {
     const copy = new Scope(this.facts);
     for (const [other, known] of this.values)
       copy.define(other, known, this.secretNames.has(other));
+    for (const [other, text] of this.computed) copy.computed.set(other, text);
     copy.define(name, value, isSecret);
     return copy;
   }
@@ -59,13 +64,14 @@ export class Scope {
 
   /** The values as plain data for another process. This does not count as reading them. */
   snapshot(): ScopeSnapshot {
-    return { facts: { ...this.facts }, values: this.values };
+    return { facts: { ...this.facts }, values: this.values, computed: this.computed };
   }
 
   /** The copy tracks reads, but only the original knows which variables are secret. */
-  static from({ facts, values }: ScopeSnapshot): Scope {
+  static from({ facts, values, computed }: ScopeSnapshot): Scope {
     const scope = new Scope(facts);
     for (const [name, value] of values) scope.define(name, value, false);
+    for (const [name, text] of computed) scope.computed.set(name, text);
     return scope;
   }
 

@@ -14,10 +14,6 @@ test.each([
   ['"help" of field "a" is not rendered', { a: line({ help: "{% if x %}" }) }],
   ['"choices" of field "a" is not rendered', { a: line({ type: "select", choices: ["{{ x }}"] }) }],
   ['unknown key "prompt"', { a: computed("x", { prompt: "? " }) }],
-  [
-    'the text "false"',
-    { a: line({ type: "yes" }), c: computed("{{ a }}"), b: line({ when: "not c" }) },
-  ],
 ])("check warns: %s", async (message, json) => {
   await specWith(json).ok(["check", "x"], { stderr: [/^warning: .*spec.json:\d+:\d+/, message] });
 });

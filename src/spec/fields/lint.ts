@@ -88,25 +88,6 @@ function unrenderedWarnings(field: Field): Problem[] {
     }));
 }
 
-/** A computed value is text, and the text "false" is true in a condition. */
-function falseTextWarnings({ name, keys, placeOf }: Field, fields: readonly Field[]): Problem[] {
-  const operands = (keys.when ?? "").split(/\b(?:and|or|not)\b/).map((part) => part.trim());
-  const rendersFalse = (value = ""): boolean =>
-    /(^|%\})\s*false\s*($|\{%)/.test(value) ||
-    fields.some(
-      (other) => other.type.name === "yes" && value.replaceAll(" ", "") === `{{${other.name}}}`,
-    );
-  return fields
-    .filter((other) => isComputed(other) && operands.includes(other.name))
-    .filter((other) => rendersFalse(other.keys.value))
-    .map((other) => ({
-      warning: true,
-      message: `in "when" of field "${name}": "${other.name}" can be the text "false", which counts as true`,
-      hint: `Write ${other.name} == 'true', or make its value empty when it does not hold.`,
-      at: placeOf("when"),
-    }));
-}
-
 export function lintFields(fields: readonly Field[]): Problem[] {
   return fields
     .flatMap((field) => [
@@ -115,7 +96,6 @@ export function lintFields(fields: readonly Field[]): Problem[] {
       computedValueProblem(field),
       neverAskedWarning(field),
       ...unrenderedWarnings(field),
-      ...falseTextWarnings(field, fields),
     ])
     .filter((problem) => problem !== undefined);
 }

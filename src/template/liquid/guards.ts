@@ -11,6 +11,7 @@ import {
 import { limits } from "../../base/limits.ts";
 import { checkSize, checkTime, checkValue, checkWork } from "../limits/budget.ts";
 import type { Scope } from "../scope.ts";
+import { globalsOf, plainValue } from "./computed.ts";
 
 export type FilterHandler = Extract<FilterImplOptions, CallableFunction>;
 type Steps = Generator<unknown, unknown, unknown>;
@@ -65,7 +66,7 @@ export function limitedContext(liquid: Liquid, scope: Scope): Context {
       checkSize(allocated > limits.renderedCharacters ? allocated : size);
     },
   } as Context["memoryLimit"];
-  const options = { sync: true, globals: scope.variables };
+  const options = { sync: true, globals: globalsOf(scope) };
   return new Context(Object.create(null), liquid.options, options, { liquid, memoryLimit });
 }
 
@@ -89,7 +90,7 @@ function guardedFilter(name: string, filter: FilterHandler): FilterHandler {
   return function (value, ...args) {
     lastResult = undefined;
     checkWork(cost?.(value, args[0]) ?? 0);
-    const result = evaluate(filter.call(this, value, ...args));
+    const result = evaluate(filter.call(this, plainValue(value), ...args.map(plainValue)));
     checkValue(result);
     return result;
   };
@@ -101,7 +102,7 @@ export const guardedOperators: Operators = {
   ...defaultOperators,
   contains: (left: unknown, right: unknown) => {
     if (typeof left === "string") checkWork(searchCost(left, right));
-    return contains(left, right);
+    return contains(plainValue(left), plainValue(right));
   },
 };
 

@@ -1,6 +1,7 @@
 // LiquidJS with our options and filters.
 import { join } from "node:path";
 import { Liquid } from "liquidjs";
+import { ComputedCaseTag } from "./computed.ts";
 import { filters } from "./filters.ts";
 import { guardedOperators, guardFiltersAndTags } from "./guards.ts";
 import { filesOfSpecs, type Sources } from "./includes.ts";
@@ -19,6 +20,7 @@ function createLiquid(sources: Sources): Liquid {
     operators: guardedOperators,
   });
   for (const [name, filter] of Object.entries(filters)) liquid.registerFilter(name, filter);
+  liquid.registerTag("case", ComputedCaseTag);
   guardFiltersAndTags(liquid);
   return liquid;
 }
