@@ -39,17 +39,24 @@ function patternsOf({ pattern, policies }: FileRule): string[] {
   return [pattern, ...folder].map((one) => one.normalize());
 }
 
-async function matcherFor(rules: readonly FileRule[]): Promise<Matcher> {
-  if (rules.length === 0) return () => false;
-  const { default: ignore } = await import("ignore");
-  const matcher = ignore({ ignorecase: false, allowRelativePaths: true });
-  matcher.add(rules.flatMap(patternsOf));
-  return (path, isFolder) => matcher.ignores(path.normalize() + (isFolder ? "/" : ""));
+/** The longest text that every matching path contains. It is empty if the pattern has none. */
+function requiredText(pattern: string): string {
+  // Git drops trailing spaces. What follows a class or an escape is left to the library.
+  const pieces = pattern.replace(/[[\\].*/s, "").split(/[*?/\s\ufeff]/);
+  return pieces.reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
 }
 
 async function compile(rule: FileRule): Promise<CompiledRule> {
-  const prefix = literalPrefix(rule.pattern.normalize());
-  return { ...rule, prefix, matches: await matcherFor([rule]) };
+  const { default: ignore } = await import("ignore");
+  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patternsOf(rule));
+  const pattern = rule.pattern.normalize();
+  const required = requiredText(pattern);
+  const matches: Matcher = (path, isFolder) => {
+    const normalized = path.normalize();
+    // The library takes several microseconds for each path, and most paths match no rule.
+    return normalized.includes(required) && matcher.ignores(normalized + (isFolder ? "/" : ""));
+  };
+  return { ...rule, prefix: literalPrefix(pattern), matches };
 }
 
 /** A broad pattern such as "config/" with "once" is not meant for the litter below it. */
@@ -68,15 +75,11 @@ interface Decision {
 export class FilePolicies {
   private readonly folders = new Map<string, Decision>([["", {}]]);
 
-  /** Most paths match no rule, and `matchesAny` finds that out faster than the rules one by one. */
-  private constructor(
-    readonly rules: readonly CompiledRule[],
-    private readonly matchesAny: Matcher,
-  ) {}
+  private constructor(readonly rules: readonly CompiledRule[]) {}
 
   /** Without rules, only litter is ignored and the pattern library is not loaded. */
   static async of(rules: readonly FileRule[]): Promise<FilePolicies> {
-    return new FilePolicies(await Promise.all(rules.map(compile)), await matcherFor(rules));
+    return new FilePolicies(await Promise.all(rules.map(compile)));
   }
 
   /** An ignored folder is still entered if a later pattern names a path inside it. */
@@ -120,10 +123,10 @@ export class FilePolicies {
     const parent = this.decideFolder(parentOf(path));
     const outer = parent.ignoredAt;
     // As in git, "*.json" does not bring back a file from an ignored folder.
-    const rule = (this.matchesAny(path, isFolder) ? this.rules : []).findLast(
+    const rule = this.rules.findLast(
       (other) =>
-        (outer === undefined || other === parent.rule || namesPathIn(other, outer)) &&
-        other.matches(path, isFolder),
+        other === parent.rule ||
+        ((outer === undefined || namesPathIn(other, outer)) && other.matches(path, isFolder)),
     );
     if (rule?.policies.includes("ignore")) return { rule, ignoredAt: outer ?? path };
     if (isLitter(path) && !(rule && keepsLitter(rule))) return { ignoredAt: outer ?? path };
