@@ -13,7 +13,7 @@ export interface Given {
   readonly isUnset?: boolean;
   /** The file has an object here, or a list that is not flat. `raw` is its JSON text. */
   readonly isNested?: boolean;
-  /** What an unquoted YAML word such as `true` means to a yes/no field. Others get the text. */
+  /** What a word such as `true`, in YAML or `--set`, means to a yes/no field. Others get the text. */
   readonly asBoolean?: boolean | undefined;
   /** Missing for an answer from the command line. */
   readonly placeOf?: (part: "key" | "value") => Place;

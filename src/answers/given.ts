@@ -25,7 +25,11 @@ export async function readGiven(
   for (const setting of settings) {
     const equals = setting.indexOf("=");
     if (equals < 1) problems.push({ message: "--set needs NAME=VALUE", hint: "Add the = sign." });
-    else given.push({ name: setting.slice(0, equals), raw: setting.slice(equals + 1) });
+    else {
+      const raw = setting.slice(equals + 1);
+      const asBoolean = /^(true|false)$/i.test(raw) ? /^t/i.test(raw) : undefined;
+      given.push({ name: setting.slice(0, equals), raw, asBoolean });
+    }
   }
   for (const name of unsetNames) {
     if (!name.includes("=")) given.push({ name, raw: "", isUnset: true });

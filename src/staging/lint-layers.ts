@@ -67,15 +67,15 @@ function unmatchedRule(rule: CompiledRule): Problem {
 export async function lintLayers(spec: Spec, engine: TemplateEngine): Promise<Problem[]> {
   const known = spec.fields.map(({ name }) => name);
   const policies = await FilePolicies.of(spec.layers.flatMap(({ manifest }) => manifest.files));
+  const hasRunner = layersWith(spec.layers, "runner").length > 0;
   let problems: Problem[] = [];
   let paths: TemplatePath[] = [];
   for (const { source } of spec.layers.filter(({ hasTemplate }) => hasTemplate)) {
-    const found = await lintTemplate({ source, engine, known, policies });
+    const found = await lintTemplate({ source, engine, known, policies, hasRunner });
     problems = problems.concat(found.problems);
     paths = paths.concat(found.paths);
   }
   // What a runner makes is not known. A used spec's rules may be meant for other users of it.
-  const hasRunner = layersWith(spec.layers, "runner").length > 0;
   for (const rule of policies.rules.slice(policies.rules.length - spec.manifest.files.length)) {
     const canTell = !hasRunner || hasMarkup(rule.pattern);
     if (canTell && !paths.some((path) => mayMatch(rule, path))) problems.push(unmatchedRule(rule));

@@ -20,6 +20,7 @@ import {
   hasForLoop,
   withoutSuffix,
 } from "./template-name.ts";
+import { unrenderedFileWarning } from "./unrendered-file.ts";
 
 /** A path that a template can generate. It still contains the Liquid of its names. */
 export interface TemplatePath {
@@ -33,6 +34,8 @@ export interface TemplateLintRequest {
   /** The names of the fields. */
   readonly known: readonly string[];
   readonly policies: FilePolicies;
+  /** A runner may fill in placeholders itself. */
+  readonly hasRunner: boolean;
 }
 
 class TemplateLint {
@@ -80,6 +83,8 @@ class TemplateLint {
       await this.lintLiquid(target, item, known);
     } else if (name !== item.name) {
       await this.lintLiquid(readTemplate(item.location, item.label), item, known, item.location);
+    } else if (!this.request.hasRunner) {
+      this.problems.push(...unrenderedFileWarning(item, known));
     }
   }
 

@@ -31,6 +31,11 @@ test.each([
   ["{{ 'x' if a else 'y' }}", "{% if condition %}"],
   ["{{ name ~ 'x' }}", "| append:"],
   ["{{ name.size + 1 }}", "| plus: 1"],
+  ["{{ name.rsplit('.', 1) }}", "split: '.'"],
+  ["{{ name | slugify('_') }}", "snake_case"],
+  ["{{ name | title }}", "only the first word"],
+  ["{{ pascalCase name }}", "name | pascal_case"],
+  ["{{#if a}}", "{% if a %}"],
   ["{{ cookiecutter.name }}", 'Write "name"'],
   ["{% for i in range(3) %}{% endfor %}", "(1..5)"],
   ["{% for k, v in name %}{% endfor %}", "pair[0]"],
@@ -49,6 +54,7 @@ test.each([
   ["{% for i in (1..2) if a %}{{ i }}{% endfor %}", "inside the loop", "12"],
   ["{% for i in (1..2) | reverse %}{{ i }}{% endfor %}", "Filter first", "12"],
   ["{% assign x = ['a', 'b'] %}{{ x }}", "split", "false"],
+  ["{{ 'a b' | slugify: '_' }}", "snake_case", "a b"],
   ["{{ name[0:2] }}", "| slice:", "a"],
 ])("%j is a warning, and still runs as it did", async (text, hint, output) => {
   const box = withFile(text);
@@ -103,4 +109,21 @@ test("names, defaults and conditions are checked too", async () => {
     /n\{# note #\}: .*not a comment/,
   ];
   await box.fails(["check", "x"], parts, { stdout: ["3 errors, 3 warnings"] });
+});
+
+test("only check warns about the Liquid in spec.json", async () => {
+  const box = sandbox()
+    .spec("_used", { json: {} })
+    .spec("x", {
+      json: {
+        ...json,
+        d: line({ when: "a and b or c", default: "x{# note #}" }),
+        $use: [{ spec: "../_used", when: "a and b or c" }],
+        $message: "{# note #}",
+      },
+      template: { f: "" },
+    });
+  await box.ok(["check", "x"], { stdout: ["0 errors, 4 warnings"], stderr: ["warning: "] });
+  await box.ok(["x", "--no-input"]);
+  await box.ok(["update", "--no-input"]);
 });

@@ -2,7 +2,7 @@
 
 import { expressionProblems } from "../../answers/lint-expressions.ts";
 import { reportProblems } from "../../base/diagnostics.ts";
-import { failOnErrors } from "../../base/errors.ts";
+import { failOnErrors, type Problem } from "../../base/errors.ts";
 import { startSignalProbe } from "../../process/signal-probe.ts";
 import type { SpecSource } from "../../source/source.ts";
 import { inFileOrder, readSpec } from "../../spec/load.ts";
@@ -16,16 +16,19 @@ async function inspect(source: SpecSource, depth: Depth): Promise<Inspection<Spe
   if (depth === "describe") return inspection;
   const { spec, isComplete } = inspection;
   const engine = liquidEngine(sourcesOf(spec.layers, source));
+  // Warnings about valid Liquid are for the spec's author, so only `check` shows them.
+  const forDepth = (problems: readonly Problem[]): Problem[] =>
+    problems.filter(({ warning }) => depth === "lint" || !warning);
   const found = [
     ...inspection.problems,
-    ...(await expressionProblems(spec.fields, engine, isComplete)),
+    ...forDepth(await expressionProblems(spec.fields, engine, isComplete)),
   ];
   const { uses, message } = spec.manifest;
   if (depth === "run" && uses.length === 0 && !message) {
     return { spec, isComplete, problems: inFileOrder(found) };
   }
   const { memberExpressionProblems, withoutRepeats } = await import("./lint.ts");
-  found.push(...(await memberExpressionProblems(spec, engine, isComplete)));
+  found.push(...forDepth(await memberExpressionProblems(spec, engine, isComplete)));
   if (depth === "lint") {
     found.push(...(await import("../../spec/fields/lint.ts")).lintFields(spec.fields));
   }

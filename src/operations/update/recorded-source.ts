@@ -28,7 +28,7 @@ async function byName(name: string, locator: Locator, missing: string): Promise<
     const where = locator.hasOwnRoot ? `, and ${root.label} has no spec ${quoted(name)}` : "";
     fail(
       `${missing}${where}`,
-      `Name the folder that holds ${quoted(name)} with -d or BOOTSTRAP_ROOT_DIR.`,
+      `Name the folder that holds ${quoted(name)} with -d or BOOTSTRAP_ROOT_DIR. If the spec has moved, add --source SPEC.`,
     );
   }
   const leavesRoot = isAbsolute(name) || name.split("/").includes("..");

@@ -55,7 +55,7 @@ function refuseDuplicates(specs: readonly AppliedSpec[]): void {
   if (!duplicate) return;
   fail(
     `the project tracks ${entryName(duplicate)} already; nothing was written`,
-    "Choose another source, or another name for the instance.",
+    "Choose another source, or another name for the instance. To change one instance only, use `update NAME:VALUE`.",
   );
 }
 

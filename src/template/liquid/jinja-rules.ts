@@ -31,7 +31,6 @@ const TAGS: ReadonlyMap<string, string> = new Map([
 const FILTERS: ReadonlyMap<string, string> = new Map([
   ["lower", "downcase"],
   ["upper", "upcase"],
-  ["title", "capitalize"],
   ["trim", "strip"],
   ["length", "size"],
   ["count", "size"],
@@ -58,6 +57,35 @@ const warning = (message: string, hint: string): Advice => ({ message, hint, isE
 
 const liquidFilter = (name = ""): string => FILTERS.get(name) ?? name;
 
+const TITLE_HINT =
+  '"capitalize" changes only the first word. For all of them, loop over "value | split: \' \'".';
+const SLUG_HINT = 'Write "| snake_case" for underscores, or "| kebab_case" for dashes.';
+
+/** Python's string methods that have a filter of the same name. */
+const SAME_NAME = /^(replace|split|join|strip|lstrip|rstrip|capitalize)$/;
+
+function methodHint(name = ""): string {
+  if (name === "title") return TITLE_HINT;
+  if (name !== "count" && (FILTERS.has(name) || SAME_NAME.test(name))) {
+    return `Use a filter, as in "value | ${liquidFilter(name)}".`;
+  }
+  return "Use filters, as in \"value | split: '.' | first\".";
+}
+
+/** Plop's helpers, and the filters that do the same. */
+const HELPERS: ReadonlyMap<string, string> = new Map([
+  ["camelCase", "camel_case"],
+  ["pascalCase", "pascal_case"],
+  ["properCase", "pascal_case"],
+  ["snakeCase", "snake_case"],
+  ["kebabCase", "kebab_case"],
+  ["kabobCase", "kebab_case"],
+  ["dashCase", "kebab_case"],
+  ["constantCase", "snake_case | upcase"],
+  ["lowerCase", "downcase"],
+  ["upperCase", "upcase"],
+]);
+
 /** A pattern is matched against the expression with its strings emptied. The first match wins. */
 type Rule = readonly [pattern: RegExp, advice: (match: RegExpExecArray) => Advice | undefined];
 
@@ -67,6 +95,12 @@ const rule = (pattern: RegExp, advice: Advice): Rule => [pattern, () => advice];
 const EXPRESSION_RULES: readonly Rule[] = [
   [/(?<![\w.])cookiecutter\.(\w+)/, ([, name]) =>
     error('fields have no "cookiecutter." prefix', `Write "${name}".`)],
+  [new RegExp(`^(${[...HELPERS.keys()].join("|")}) +(\\w+)$`), ([, helper = "", name]) =>
+    error("Liquid has no Handlebars helpers", `Write "${name} | ${HELPERS.get(helper)}".`)],
+  rule(/^([#/](if|unless|each|with)\b|> *\w)/,
+    error("Liquid has no Handlebars blocks", "Write {% if a %}…{% endif %}, {% for item in list %}…{% endfor %} or {% render 'file' %}. If it is meant as text, put it in {% raw %}.")),
+  rule(/\| *slugify *\(/, error("a Liquid filter takes no parentheses", SLUG_HINT)),
+  rule(/\| *title(?![\w-])/, error('unknown filter "title"', TITLE_HINT)),
   [/\| *(\w+) *\(/, ([, name]) =>
     error("a Liquid filter takes no parentheses", `Write "| ${liquidFilter(name)}: first, second", or "| ${liquidFilter(name)}" without arguments.`)],
   rule(/\brange *\(/,
@@ -74,7 +108,7 @@ const EXPRESSION_RULES: readonly Rule[] = [
   rule(/\.(startswith|endswith)\(/,
     error("Liquid has no methods", "Take the part with {% assign start = name | slice: 0, 3 %}, and compare that.")),
   [/\w\.(\w+)\(/, ([, name]) =>
-    error("Liquid has no methods", `Use a filter, as in "value | ${liquidFilter(name)}".`)],
+    error("Liquid has no methods", methodHint(name))],
   rule(/\blen\(|\| *(length|count|size) *[<>=!]/,
     error("Liquid compares a length with .size", 'Write "list.size > 0".')),
   rule(/\((?![^()]*\.\.)/,
@@ -129,6 +163,15 @@ function groupingAdvice(expression: string): Advice | undefined {
   );
 }
 
+/** LiquidJS's argument is a mode, and one that it does not know turns off the replacing. */
+function slugAdvice(expression: string): Advice | undefined {
+  if (!/\| *slugify *: *(separator *: *)?["'][^a-z]?["']/.test(expression)) return undefined;
+  return warning(
+    '"slugify" takes no separator in Liquid, and with one it replaces nothing',
+    SLUG_HINT,
+  );
+}
+
 export function adviceForOutput(expression: string): Advice | undefined {
   if (expression.length > LONGEST_TAG) return undefined;
   const code = withoutStrings(expression);
@@ -136,7 +179,7 @@ export function adviceForOutput(expression: string): Advice | undefined {
     const match = pattern.exec(code);
     return (match && advice(match)) ?? [];
   });
-  return matching[0] ?? groupingAdvice(expression);
+  return matching[0] ?? slugAdvice(expression) ?? groupingAdvice(expression);
 }
 
 function loopAdvice(args: string): Advice | undefined {
@@ -162,6 +205,9 @@ export function adviceForTag(name: string, args: string): Advice | undefined {
   if (args.length > LONGEST_TAG) return undefined;
   if (name === "for") return loopAdvice(args);
   if (name === "assign") return adviceForOutput(args.slice(args.indexOf("=") + 1));
+  if (name === "include" && /\swith(out)?\s+context\s*$/.test(args)) {
+    return error('Liquid has no "with context"', "Remove it. A partial sees every answer.");
+  }
   if (name === "else" && /^if\s/.test(args))
     return {
       ...error('Liquid has no "else if"', "Write {% elsif … %}."),

@@ -1,0 +1,40 @@
+// Mistakes that would otherwise pass without a word.
+import { expect, test } from "bun:test";
+import { line, sandbox } from "../support/sandbox.ts";
+import { sh } from "../support/tree.ts";
+
+test.each([
+  ["README.md", "# {{ name }}"],
+  ["a.py.jinja", "{{name | upper}}"],
+  ["LICENSE", "{{ bootstrap.date }}"],
+])("check warns that %s is not rendered", async (file, text) => {
+  const box = sandbox().spec("x", { json: { name: line() }, template: { [file]: `\n${text}` } });
+  await box.ok(["check", "x"], { stderr: [`template/${file}:2:`, 'does not end in ".liquid"'] });
+  await box.ok(["x", "-s", "name=n"]);
+  expect(box.read(file)).toBe(`\n${text}`);
+});
+
+test("check accepts braces that belong to another language, or to the runner", async () => {
+  const json = { $staged: true, name: line() };
+  const template = { "a.vue": "{{ name }}", "b.jsx": "<a b={{ name }} />", c: "{{ other }}" };
+  await sandbox()
+    .spec("x", { json, template })
+    .spec("y", { json, template: { a: "{{ name }}" }, runner: sh("true") })
+    .ok(["check"], { stdout: ["0 errors, 0 warnings"] });
+});
+
+test("--set takes true and false for a yes field, and keeps them as text for others", async () => {
+  const json = { a: line({ type: "yes" }), b: line({ type: "yes" }), c: line() };
+  const box = sandbox().spec("x", { json, template: { "f.liquid": "{{ a }} {{ b }} {{ c }}" } });
+  await box.ok(["x", "-s", "a=True", "-s", "b=false", "-s", "c=True"]);
+  expect(box.read("f")).toBe("true false True");
+});
+
+test("an update warns about --set for a skipped field", async () => {
+  const json = { db: line({ type: "yes" }), port: line({ when: "db" }) };
+  const box = sandbox().spec("x", { json, template: { "f.liquid": "{{ port }}" } });
+  await box.ok(["x", "-s", "db=no"]);
+  await box.ok(["update", "-s", "port=1"], { stderr: ["--set port has no effect", '"db"'] });
+  await box.ok(["update", "-s", "port=1", "-s", "db=yes"]);
+  expect(box.read("f")).toBe("1");
+});
