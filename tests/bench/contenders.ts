@@ -1,11 +1,11 @@
 // The generated inputs, and how each tool is called on them.
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { releaseFlags } from "../../src/build/compile.ts";
 import { BINARY, REPOSITORY } from "../support/sandbox.ts";
 import { mustRun } from "./measure.ts";
 
-const PLOP_VERSION = "4.0.5";
+export const PLOP_VERSION = "4.0.5";
 const FILES_A_FOLDER = 100;
 
 export function write(path, content) {
@@ -34,16 +34,11 @@ export function renderedSpec(folder, count, changed = 0) {
   return bootstrap("-d", dirname(folder), basename(folder), "--set", "name=demo");
 }
 
-/** A tag in each file keeps it off the fast path for plain outputs. */
-export function renderedSpecWithTags(folder, count) {
-  const contender = renderedSpec(folder, count);
+export function editAll(folder, count, suffix, edit) {
   for (let index = 0; index < count; index++) {
-    write(
-      join(folder, "template", `${pathOf(index)}.liquid`),
-      `{% if name %}${renderedText(index, "{{ name }}")}{% endif %}`,
-    );
+    const path = join(folder, pathOf(index) + suffix);
+    writeFileSync(path, edit(readFileSync(path, "utf8")));
   }
-  return contender;
 }
 
 export function cookiecutter(folder, count) {

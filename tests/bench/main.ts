@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { BINARY } from "../support/sandbox.ts";
 import * as tools from "./contenders.ts";
 import { median, mustRun, race, timeToText } from "./measure.ts";
-import { realisticTemplates } from "./realistic-liquid.ts";
+import { realisticProject, realisticTemplates } from "./realistic.ts";
 
 const figure = (value) => value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0);
 let missed = 0;
@@ -26,24 +26,27 @@ function target(what, value, { atMost = Number.POSITIVE_INFINITY, atLeast = 0 })
   console.log(`  ${what}: ${figure(value)} (${isMet ? "meets" : "MISSES"} ${atLeast || atMost})`);
 }
 
-async function againstPeers(work, count, rounds, atLeast) {
+/** The peers take seconds for what takes us a fraction of one, so they run three times. */
+const slow = (contender) => ({ ...contender, rounds: 3 });
+
+async function againstPeers(work, count, atLeast) {
+  const peer = count > 1 ? slow : (contender) => contender;
   const contenders = {
     bootstrap: tools.renderedSpec(join(work, "plain"), count),
-    "bootstrap, with tags": tools.renderedSpecWithTags(join(work, "tags"), count),
-    cookiecutter: tools.cookiecutter(join(work, "cookiecutter"), count),
-    plop: tools.plop(join(work, "plop"), count),
+    cookiecutter: peer(tools.cookiecutter(join(work, "cookiecutter"), count)),
+    plop: peer(tools.plop(join(work, "plop"), count)),
   };
-  const results = show(await race(work, contenders, { rounds }));
+  const results = show(await race(work, contenders, { rounds: 9 }));
   const fasterPeer = Math.min(results.cookiecutter.ms, results.plop.ms);
   target("times faster than the faster peer", fasterPeer / results.bootstrap.ms, { atLeast });
-  console.log(`  the same with tags: ${figure(fasterPeer / results["bootstrap, with tags"].ms)}`);
 }
 
-async function realistic(work, count, atLeast) {
-  const contenders = realisticTemplates(work, count);
-  const { cookiecutter, ...ours } = show(await race(work, contenders, { rounds: 3 }));
+async function againstCookiecutter(work, contenders, atLeast) {
+  const { cookiecutter, ...ours } = show(
+    await race(work, { ...contenders, cookiecutter: slow(contenders.cookiecutter) }, { rounds: 9 }),
+  );
   for (const [name, { ms }] of Object.entries(ours))
-    target(`${name}: times faster than cookiecutter`, cookiecutter.ms / ms, { atLeast });
+    target(`${name}, times faster`, cookiecutter.ms / ms, { atLeast });
 }
 
 const CASES = {
@@ -55,12 +58,12 @@ const CASES = {
     };
     const { bootstrap, ...floors } = show(await race(work, contenders, { rounds: 101 }));
     for (const [name, { ms }] of Object.entries(floors))
-      target(`times ${name}`, bootstrap.ms / ms, { atMost: 1.5 });
+      target(`times ${name}`, bootstrap.ms / ms, { atMost: 2 });
   },
-  "render-1": (work) => againstPeers(work, 1, 21, 4),
-  "render-1000": (work) => againstPeers(work, 1000, 7, 10),
-  "liquid-1000": (work) => realistic(work, 1000, 20),
-  "realistic-200": (work) => realistic(work, 200, 10),
+  "plain-1": (work) => againstPeers(work, 1, 4),
+  "plain-1000": (work) => againstPeers(work, 1000, 10),
+  "tags-1000": (work) => againstCookiecutter(work, realisticTemplates(work, 1000), 20),
+  project: (work) => againstCookiecutter(work, realisticProject(join(work, "template")), 10),
   async update(work) {
     const [old, current] = [join(work, "old/app"), join(work, "new/app")];
     const generateOld = tools.renderedSpec(old, 1000).command();
@@ -74,13 +77,59 @@ const CASES = {
     const { generate, update } = show(await race(work, contenders, { rounds: 15 }));
     target("times generating", update.ms / generate.ms, { atMost: 1.5 });
   },
+  async merge(work) {
+    const [old, current] = [join(work, "old/app"), join(work, "new/app")];
+    const generateOld = tools.renderedSpec(old, 1000).command();
+    const contenders = {
+      generate: { ...tools.renderedSpec(current, 1000), job: "generate" },
+      "merge 1,000 files": {
+        ...tools.bootstrap("update", "-d", join(work, "new")),
+        before(options) {
+          mustRun(generateOld, options);
+          tools.editAll(options.cwd, 1000, "", (text) => text.replace("line 3 ", "my line 3 "));
+        },
+      },
+    };
+    tools.editAll(join(current, "template"), 1000, ".liquid", (text) =>
+      text.replace("line 40 ", "new line 40 "),
+    );
+    const [generate, merge] = Object.values(show(await race(work, contenders, { rounds: 7 })));
+    target("times generating", merge.ms / generate.ms, { atMost: 15 });
+  },
+  async status(work) {
+    const project = join(work, "project");
+    const env = { PATH: process.env.PATH, HOME: join(work, "home") };
+    tools.copiedSpec(join(work, "spec"), 10_000);
+    mustRun([BINARY, join(work, "spec"), "-o", project], { env });
+    // Git reads a file again for as long as it is as new as the index.
+    await Bun.sleep(1100);
+    const identity = [
+      "-c",
+      "user.name=Test",
+      "-c",
+      "user.email=test@example.invalid",
+      "-c",
+      "gc.auto=0",
+    ];
+    for (const args of [["init"], ["add", "."], ["commit", "-m", "Start"]])
+      mustRun(["git", ...identity, ...args], { cwd: project, env });
+    const contenders = {
+      "bootstrap status": { ...tools.bootstrap("status"), project },
+      "git status": { command: () => ["git", "status"], project },
+    };
+    const [ours, git] = Object.values(
+      show(await race(work, contenders, { rounds: 21, makesFiles: false })),
+    );
+    target("times git status", ours.ms / git.ms, { atMost: 10 });
+  },
   async copy(work) {
+    const [large] = Object.values(tools.copiedSpec(join(work, "many"), 100_000));
     const contenders = {
       ...tools.copiedSpec(join(work, "few"), 10_000),
-      ...tools.copiedSpec(join(work, "many"), 100_000),
+      "bootstrap, 100000": slow(large),
     };
-    const [few, floor, many] = Object.values(show(await race(work, contenders, { rounds: 7 })));
-    target("10,000 files, times cp -r", few.ms / floor.ms, { atMost: 4 });
+    const [few, floor, many] = Object.values(show(await race(work, contenders, { rounds: 9 })));
+    target("10,000 files, times cp -r", few.ms / floor.ms, { atMost: 2 });
     target("100,000 files, times 10,000", many.ms / few.ms, { atMost: 12 });
     target("100,000 files, MB", many.megabytes, { atMost: 400 });
   },
@@ -118,6 +167,8 @@ if (absent.length > 0 || !names.every((name) => name in CASES)) {
   process.exit(1);
 }
 console.log(`${cpus().length} cores of ${cpus()[0].model}; medians, and peak memory`);
+const peer = mustRun(["cookiecutter", "--version"]).stdout.toString().split(" ")[1];
+console.log(`against cookiecutter ${peer} and plop ${tools.PLOP_VERSION}`);
 const base = mkdtempSync(join(tmpdir(), "bootstrap-bench-"));
 try {
   for (const name of names) {

@@ -45,8 +45,8 @@ function filledPipe(path, text) {
 /** Each run gets a new destination and a new store. Nothing is deleted meanwhile: ext4 slows down. */
 function prepare(work, contender) {
   const run = mkdtempSync(join(work, "run-"));
-  const out = join(run, "out");
-  mkdirSync(out);
+  const out = contender.project ?? join(run, "out");
+  mkdirSync(out, { recursive: true });
   const env = {
     PATH: process.env.PATH,
     HOME: join(work, "home"),
@@ -65,6 +65,7 @@ function prepare(work, contender) {
 
 /**
  * By name: the median milliseconds of `rounds` runs, and the peak megabytes of a warm-up run.
+ * A slow contender may set fewer `rounds` of its own.
  * Contenders with the same `job` must make the same files.
  */
 export async function race(work, contenders, { rounds, makesFiles = true }) {
@@ -85,6 +86,7 @@ export async function race(work, contenders, { rounds, makesFiles = true }) {
   }
   for (let round = 0; round < rounds; round++) {
     for (const [name, contender] of Object.entries(contenders)) {
+      if (round % Math.ceil(rounds / (contender.rounds ?? rounds)) !== 0) continue;
       const { options, command } = prepare(work, contender);
       // What earlier runs wrote must not be flushed on this one's time.
       if (rounds < 20) mustRun(["sync"]);
