@@ -112,6 +112,24 @@ describe("programs", () => {
     expect(box.tree()).toEqual({});
   });
 
+  test.each([
+    [line(), { out: "elsewhere" }],
+    [line({ pattern: "[a-z]+", default: "elsewhere" }), {}],
+    [{ type: "computed", value: "elsewhere" }, {}],
+  ])("a staged spec with the out field %j writes there too", async (out, answers) => {
+    const files = { json: { out }, template: { a: "a" }, "tests/a.json": JSON.stringify(answers) };
+    const box = sandbox().spec("app", files);
+    await box.ok(["test", "--accept"]);
+    expect(expected(box, "a")).toEqual({ a: "a" });
+    expect(box.tree()).toEqual({});
+  });
+
+  test("a classic spec with a computed out field is refused", async () => {
+    const json = { out: { type: "computed", value: "elsewhere" } };
+    const box = sandbox().spec("app", { json, runner: sh("echo ran >&2") });
+    await box.fails(["test"], ["computes its own destination"], { stdout: ["FAIL"] });
+  });
+
   test("a failing runner exits 1", async () => {
     const box = sandbox().spec("app", { runner: sh("exit 7") });
     await box.fails(["test"], ["runner ended with status 7"], { stdout: ["FAIL app: default"] });

@@ -15,7 +15,7 @@ import type { Locator } from "../../source/locate.ts";
 import { labelIn } from "../../source/source.ts";
 import type { TrustOptions } from "../../source/trust.ts";
 import { OUT } from "../../spec/fields/field.ts";
-import { isSecret } from "../../spec/fields/types.ts";
+import { isComputed, isSecret } from "../../spec/fields/types.ts";
 import type { SpecInfo } from "../../spec/spec.ts";
 import type { Facts } from "../../template/scope.ts";
 import type { GenerateOptions } from "../options.ts";
@@ -60,17 +60,26 @@ export interface CaseResult {
   accepted?: FileChanges;
 }
 
-function answersOf(
+/** The case's answers, without any for an `out` field that would send the files somewhere else. */
+async function answersOf(
   { answersFile }: TestCase,
-  spec: SpecInfo,
+  { source, staged, fields }: SpecInfo,
   project: string,
 ): Promise<GivenAnswers> {
-  // An `out` field would send the files somewhere else, so it always gets the temporary folder.
-  const out = isCookiecutter(spec.source)
-    ? []
-    : spec.fields.filter(({ variable }) => variable === OUT);
-  const settings = out.map(({ name }) => `${name}=${project}`);
-  return readGiven(settings, answersFile && displayPath(answersFile));
+  const given = await readGiven([], answersFile && displayPath(answersFile));
+  const out = fields.find(({ variable }) => variable === OUT);
+  if (!out || isCookiecutter(source)) return given;
+  const others = given.filter(({ name }) => name.toUpperCase() !== OUT);
+  // In a staged spec, the destination already wins over a default or a computed value.
+  if (staged && (isComputed(out) || out.keys.default !== undefined)) return others;
+  if (isComputed(out)) {
+    fail(
+      `${source.label} computes its own destination, so it cannot be tested in a temporary folder`,
+      'Make "out" a line field with a default, or make the spec staged.',
+      out.placeOf("value"),
+    );
+  }
+  return [...others, { name: out.name, raw: project }];
 }
 
 function secretsAmong(given: GivenAnswers, { fields }: SpecInfo): GivenAnswers {
