@@ -37,6 +37,22 @@ test("an update asks once on a terminal", async () => {
   expect(runsIn(box)).toMatch(/^xx+$/);
 });
 
+test("a hook that asks a question can be answered in an update", async () => {
+  const box = withTemplate(
+    {},
+    { a: "" },
+    post('printf "Colour? "; read -r c && echo "$c" > colour'),
+  );
+  await box.ok(RUN, { stdin: "red\n" });
+  box.write(template({}, { a: "new" }), "../t");
+  const terminal = box.terminal(["update", "-o", "demo", "--trust"]);
+  await terminal.answer("Colour? ", `red${ENTER}`);
+  await terminal.sees("same answers");
+  await terminal.answer("Colour? ", `red${ENTER}`);
+  await terminal.exits(0);
+  expect(box.files("demo")).toEqual({ a: "new", colour: "red\n" });
+});
+
 test("a project made with --no-hooks is updated without them", async () => {
   const box = withTemplate({}, { a: "" }, COUNTING);
   await box.ok([...RUN, "--no-hooks"]);

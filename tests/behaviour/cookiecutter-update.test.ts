@@ -23,7 +23,7 @@ test("an update merges the template's changes with the user's, and can be undone
 });
 
 test("the time, the paths and random values stay as they were, in any clone", async () => {
-  const variables = { id: "{{ uuid4() }}", __id: "{{ uuid4() }}" };
+  const variables = { id: "{{ uuid4() }}", __id: "{{ uuid4() }}", pick: ["{{ uuid4() }}", "b"] };
   const stable = "{% now 'utc', '%H:%M:%S.%f' %} {{ cookiecutter | jsonify }}";
   const box = sandbox();
   box.commit(

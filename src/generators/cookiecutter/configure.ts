@@ -1,9 +1,11 @@
 // Collects a template's answers, and returns its generator.
 
 import { resolve } from "node:path";
+import { isatty } from "node:tty";
 import type { Answer } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
 import { matchGiven } from "../../answers/given.ts";
+import { STDIN } from "../../base/descriptors.ts";
 import { fail } from "../../base/errors.ts";
 import { labelIn } from "../../source/source.ts";
 import type { Field } from "../../spec/fields/field.ts";
@@ -158,6 +160,7 @@ export async function configure(
       destination,
       runsHooks,
       isHandedOver,
+      isInteractive: isatty(STDIN),
       hasRandomVariables: variables.usedRandom,
     });
     if (!isTrusted) {

@@ -2,13 +2,15 @@
 
 import { basename, dirname } from "node:path";
 import { FOLDER } from "../../base/blobs.ts";
+import { notify } from "../../base/diagnostics.ts";
+import { Failure } from "../../base/errors.ts";
 import { counted } from "../../base/format.ts";
 import { labelIn } from "../../source/source.ts";
 import { stagingDirectory } from "../../staging/directory.ts";
 import { Inventory } from "../../staging/inventory.ts";
 import type { StageOptions } from "../../staging/stage.ts";
 import type { Policy, StagedTree } from "../../staging/tree.ts";
-import type { Context } from "../../template/jinja-host/context.ts";
+import { type Context, copyContext } from "../../template/jinja-host/context.ts";
 import { withProgress } from "../../terminal/progress.ts";
 import type { Scanned } from "./hook-output.ts";
 import { findHooks, type HookName } from "./manifest.ts";
@@ -20,7 +22,6 @@ import type { Template } from "./template.ts";
 export interface StageRequest extends StageOptions {
   readonly template: Template;
   readonly renderer: Renderer;
-  /** Rendering may change it. */
   readonly context: Context;
   /** The rendered name of the project folder. */
   readonly projectName: string;
@@ -28,11 +29,18 @@ export interface StageRequest extends StageOptions {
   readonly runsHooks: boolean;
   readonly isHandedOver: boolean;
   readonly hasRandomVariables: boolean;
+  /** Whether a hook can ask the user questions. */
+  readonly isInteractive: boolean;
+}
+
+interface StageAttempt extends StageRequest {
+  /** Where the output of hooks goes. */
+  readonly output: StageOptions["programOutput"];
 }
 
 /** A hook uses these paths to find the project and the template, so it must get the real ones. */
-async function runHook(name: HookName, request: StageRequest, staging: string): Promise<void> {
-  const { template, renderer, context, programOutput: output } = request;
+async function runHook(name: HookName, request: StageAttempt, staging: string): Promise<void> {
+  const { template, renderer, context, output } = request;
   const { source } = template;
   const paths = Object.entries({ _output_dir: dirname(staging), _repo_dir: source.directory });
   const before = paths.map(([key]) => [key, context.cookiecutter.get(key) ?? null] as const);
@@ -55,7 +63,7 @@ async function scan(
   return scanHookOutput({ ...request, ...made, staging, templateCopy, isQuiet });
 }
 
-async function generate(request: StageRequest, staging: string): Promise<Scanned> {
+async function generate(request: StageAttempt, staging: string): Promise<Scanned> {
   const { template, runsHooks, programOutput } = request;
   const { source } = template;
   const hooks = runsHooks ? findHooks(source, "pre_gen_project", "post_gen_project") : [];
@@ -65,7 +73,6 @@ async function generate(request: StageRequest, staging: string): Promise<Scanned
     const copy = await generateWithCookiecutter(template, {
       ...request,
       staging,
-      output: programOutput,
     });
     const scanned = await scan(
       request,
@@ -100,7 +107,7 @@ async function generate(request: StageRequest, staging: string): Promise<Scanned
   );
 }
 
-export async function stageTemplate(request: StageRequest): Promise<StagedTree> {
+async function attemptStaging(request: StageAttempt): Promise<StagedTree> {
   const { renderer, projectName, keepFailed } = request;
   const runsCode = request.runsHooks || request.isHandedOver;
   const { directory, markSucceeded } = stagingDirectory(
@@ -117,4 +124,19 @@ export async function stageTemplate(request: StageRequest): Promise<StagedTree> 
     if (entry.mode !== FOLDER) entries.set(path, { ...entry, policies });
   }
   return { directory, entries, repository, markSucceeded };
+}
+
+export async function stageTemplate(request: StageRequest): Promise<StagedTree> {
+  const { programOutput, runsHooks, isInteractive } = request;
+  const attempt = (output: StageAttempt["output"]): Promise<StagedTree> =>
+    attemptStaging({ ...request, output, context: copyContext(request.context) });
+  try {
+    return await attempt(programOutput);
+  } catch (error) {
+    // A repeated generation has no input, which makes a hook fail if it asks questions.
+    const mayNeedInput = programOutput === "hidden" && runsHooks && isInteractive;
+    if (!mayNeedInput || !(error instanceof Failure) || error.exitCode !== 1) throw error;
+    notify("The hooks run once more, to find the random lines. Give them the same answers.");
+    return attempt("stderr");
+  }
 }

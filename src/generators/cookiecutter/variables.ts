@@ -140,17 +140,19 @@ class VariableResolver {
     await this.advanceTo(name);
     this.suggested ??= await this.request.suggested(this.known);
     const supplied = this.supplied(name);
-    const { value, isSecret } = await this.render(name).catch((error) => {
+    const { value, isRandom, isSecret } = await this.render(name).catch((error) => {
       // Cookiecutter never renders a default that is overridden, so a mistake in it does not count.
       const isOverridden = supplied !== undefined && type === TEXT;
       if (!isOverridden || !(error instanceof Failure) || error.exitCode !== 1) throw error;
-      return { value: "", isSecret: false };
+      return { value: "", isRandom: false, isSecret: false };
     });
     this.current = { value, isSecret };
     if (Array.isArray(value) && value.length === 0) {
       const hint = "Add a choice, or start the name with _ to keep the list as it is.";
       fail(`${quoted(name)} has no choices`, hint, manifest.placeOf(name));
     }
+    // The recorded answer must still be one of the choices.
+    if (Array.isArray(value) && isRandom) randomValues.keep(name, value, isSecret);
     const field = fieldOf(manifest, name, value);
     if (randomValues.wasSecret(name) && !this.recorded.has(name)) {
       this.recorded.set(name, field.keys.default ?? "");
