@@ -1,12 +1,24 @@
 import { fail } from "../base/errors.ts";
-import { displayPath } from "../base/files.ts";
+import { displayPath, nearestExisting } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
+import { foldName, foldsNames } from "../base/spelling.ts";
 import type { Tree } from "../staging/tree.ts";
-import { findCollision, foldsNames } from "./name-folding.ts";
+
+/** The first two of `paths` that differ only in case or normalisation. */
+function findCollision(paths: Iterable<string>): [string, string] | undefined {
+  const seen = new Map<string, string>();
+  for (const path of paths) {
+    const folded = foldName(path);
+    const other = seen.get(folded);
+    if (other !== undefined && other !== path) return [other, path];
+    seen.set(folded, path);
+  }
+  return undefined;
+}
 
 /** Two generated names that the destination's disk takes for one would overwrite each other. */
 export function refuseCollisions(trees: readonly Tree[], destination: string): void {
-  if (!foldsNames(destination)) return;
+  if (!foldsNames(nearestExisting(destination))) return;
   const collision = findCollision(trees.flatMap(({ entries }) => [...entries.keys()]));
   if (!collision) return;
   fail(

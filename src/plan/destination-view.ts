@@ -11,8 +11,8 @@ import {
   targetAt,
 } from "../base/files.ts";
 import { childOf, isInGitFolder, parentOf, unsafePathReason } from "../base/project-paths.ts";
+import { FolderSpelling } from "../base/spelling.ts";
 import { attempting, failFrom } from "../base/system-errors.ts";
-import { FolderSpelling } from "./name-folding.ts";
 import { ProjectFile } from "./project-file.ts";
 
 /** `path` is the real one: spelled as on disk, with symlinked folders resolved. */
