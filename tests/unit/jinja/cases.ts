@@ -131,6 +131,7 @@ export const INVALID = [
 {{ s.strip(chars='a') }}
 {{ xs|map('string')|length }}
 {{ s|upper(1) }}
+{{ xs|sort(2 ** 40) }}
 {{ s|nonesuch }}
 {% for x in [] %}{{ s|nonesuch }}{% endfor %}
 {% for k in d %}{% do d.update({k ~ 'x': 1}) %}{% endfor %}

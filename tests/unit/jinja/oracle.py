@@ -1,6 +1,7 @@
 """Renders a JSON list of cases from stdin with Jinja, set up as cookiecutter sets it up."""
 import json
 import resource
+import signal
 import sys
 import warnings
 from collections import OrderedDict
@@ -8,8 +9,15 @@ from collections import OrderedDict
 from jinja2 import DictLoader, Environment, StrictUndefined, TemplateSyntaxError
 
 warnings.simplefilter("ignore")
-# A random case can ask for a huge string.
+
+
+def give_up(*_):
+    raise TimeoutError("the case took too long")
+
+
+# A random case can ask for a huge string or a huge power.
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+signal.signal(signal.SIGVTALRM, give_up)
 
 
 def render(case, variables):
@@ -24,6 +32,8 @@ def render(case, variables):
     context["cookiecutter"] = json.loads(variables, object_pairs_hook=OrderedDict)["cookiecutter"]
     template = None
     try:
+        # The timer repeats, because Jinja's optimizer swallows the first error and tries again.
+        signal.setitimer(signal.ITIMER_VIRTUAL, 1, 1)
         template = environment.from_string(case["text"])
         return {"text": template.render(context)}
     except Exception as error:
@@ -32,6 +42,8 @@ def render(case, variables):
         # It also writes an infinite constant into its code as the undefined name inf.
         crashed = crashed or isinstance(error, NameError)
         return {"error": f"{type(error).__name__}: {error}", "compilerCrashed": crashed}
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 request = json.load(sys.stdin)

@@ -1,7 +1,7 @@
 // The filters that read a whole sequence, or one item of it, at once.
 import { joinMapped, step } from "../budget.ts";
 import { raise } from "../errors.ts";
-import { bind, intArgument, method } from "../python/arguments.ts";
+import { bind, flagArgument, method } from "../python/arguments.ts";
 import { calculate } from "../python/arithmetic.ts";
 import { getItem } from "../python/attributes.ts";
 import { COMPARISONS, isSameOrEqual, sorted } from "../python/compare.ts";
@@ -69,7 +69,7 @@ function sort(
   const paths = typeof attribute === "string" ? split(attribute, ",") : [attribute];
   const getters = paths.map((path) => keyGetter(path, caseSensitive));
   const keyOf = (item: Value): Value => getters.map((get) => get(item));
-  return sorted(toList(value), keyOf, intArgument(reversed) !== 0n);
+  return sorted(toList(value), keyOf, flagArgument(reversed));
 }
 
 function dictSort(
@@ -81,7 +81,7 @@ function dictSort(
   if (by !== "key" && by !== "value") raise('a dict can be sorted only by "key" or "value"');
   if (!(value instanceof Dict)) return wrongType("a dict", value);
   const keyOf = keyGetter(by === "key" ? 0n : 1n, caseSensitive);
-  return sorted(toList(new DictView(value, "items")), keyOf, intArgument(reversed) !== 0n);
+  return sorted(toList(new DictView(value, "items")), keyOf, flagArgument(reversed));
 }
 
 function groupBy(

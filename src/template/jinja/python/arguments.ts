@@ -77,3 +77,9 @@ export function sizeArgument(value: Value): number {
   const size = intArgument(value);
   return size === BigInt.asIntN(64, size) ? Number(size) : raise("the integer is too large");
 }
+
+/** A flag that Python reads as a 32-bit integer, such as `reverse`. */
+export function flagArgument(value: Value): boolean {
+  const flag = intArgument(value);
+  return flag === BigInt.asIntN(32, flag) ? flag !== 0n : raise("the integer is too large");
+}

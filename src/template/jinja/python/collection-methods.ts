@@ -1,7 +1,15 @@
 // The methods of tuple, list and dict.
 import { checkItems, step } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
-import { bind, intArgument, type Method, method, sizeArgument, table } from "./arguments.ts";
+import {
+  bind,
+  flagArgument,
+  intArgument,
+  type Method,
+  method,
+  sizeArgument,
+  table,
+} from "./arguments.ts";
 import { isSameOrEqual, sorted } from "./compare.ts";
 import { Dict, DictView, OrderedDict } from "./dict.ts";
 import { repr } from "./print.ts";
@@ -73,7 +81,7 @@ export const LIST_METHODS = table<Method<Value[]>>({
     if (args.positional.length > 0) raise("sort takes only keyword arguments");
     const [key = null, reverse = false] = bind("key? reverse?", args);
     if (key !== null) unsupported("the key argument of sort");
-    const items = sorted(list, (item) => item, intArgument(reverse) !== 0n);
+    const items = sorted(list, (item) => item, flagArgument(reverse));
     for (const [index, item] of items.entries()) list[index] = item;
     return null;
   },

@@ -2,6 +2,7 @@
 import { joinMapped, repeat, replaceMatches } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
 import {
+  flagArgument,
   intArgument,
   type Method,
   method,
@@ -202,7 +203,7 @@ export const STRING_METHODS = table<StringMethod>({
   rsplit: splitter(true),
   rstrip: stripper("right"),
   split: splitter(false),
-  splitlines: method("keepends?", (text, keep = false) => splitLines(text, !!intArgument(keep))),
+  splitlines: method("keepends?", (text, keep = false) => splitLines(text, flagArgument(keep))),
   startswith: affixTest("startsWith"),
   strip: stripper("both"),
   swapcase: plain(swapCase),
