@@ -42,7 +42,7 @@ export class Scope {
   }
 
   /** A copy of this scope with one more variable. */
-  with(name: string, value: Value, isSecret: boolean): Scope {
+  with(name: string, value: Value | Facts, isSecret: boolean): Scope {
     const copy = new Scope(this.facts);
     for (const [other, known] of this.values)
       copy.define(other, known, this.secretNames.has(other));

@@ -26,7 +26,10 @@ export async function memberExpressionProblems(
     if (when) add('"when" of "$use"', await engine.lintCondition(when, variables));
   }
   const { message } = spec.manifest;
-  if (message && spec.staged) add('"$message"', await engine.lint(message, variables));
+  if (message && spec.staged) {
+    const known = variables.known && [...variables.known, "bootstrap.path"];
+    add('"$message"', await engine.lint(message, { known }));
+  }
   for (const other of alternativeFields(spec)) {
     const fields = spec.fields.map((field) => (field.name === other.name ? other : field));
     problems.push(...(await expressionProblems(fields, engine, isComplete)));

@@ -1,5 +1,6 @@
 // A staged spec: its templates and runners write into a staging directory.
 
+import { relative } from "node:path";
 import type { Answer } from "../../answers/collect.ts";
 import { fail } from "../../base/errors.ts";
 import { MASK } from "../../base/secrets.ts";
@@ -39,13 +40,16 @@ function validateInstance({ instanceField }: Spec, answers: readonly Answer[]): 
 }
 
 async function renderMessage(
-  { spec, answers, scope }: AnsweredSpec,
+  { spec, answers, scope, facts, destination }: AnsweredSpec,
   engine: TemplateEngine,
 ): Promise<string | undefined> {
   if (!spec.manifest.message) return undefined;
+  // The path depends on where the user stands, so only the message may read it.
+  const values = { ...facts, path: relative(process.cwd(), destination) || "." };
+  const withPath = scope.with("bootstrap", values, false);
   const masked = answers
     .filter(({ isSecret, value }) => isSecret && value)
-    .reduce((outer, { field }) => outer.with(field.name, MASK, false), scope);
+    .reduce((outer, { field }) => outer.with(field.name, MASK, false), withPath);
   const { text } = await engine.render(spec.manifest.message, masked);
   return text.trim() === "" ? undefined : text.trimEnd();
 }
