@@ -40,8 +40,9 @@ test("every built-in spec is unpacked as it is in specs/, modes and dotfiles inc
   const box = sandbox();
   const { stdout } = await box.ok(["list", "--json"]);
   const names = JSON.parse(stdout).map(({ name }) => name);
-  expect(names).toEqual(readdirSync(join(REPOSITORY, "specs")).sort());
-  for (const name of names) {
+  const all = readdirSync(join(REPOSITORY, "specs")).sort();
+  expect(names).toEqual(all.filter((name) => !name.startsWith("_")));
+  for (const name of all) {
     expect(readTree(cached(box, name))).toEqual(readTree(join(REPOSITORY, "specs", name)));
   }
 });

@@ -3,11 +3,12 @@ import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { lacks } from "../support/machine.ts";
-import { REPOSITORY, sandbox } from "../support/sandbox.ts";
+import { ANY, REPOSITORY, sandbox } from "../support/sandbox.ts";
 import { DOWN, ENTER } from "../support/terminal.ts";
 import { link, readTree } from "../support/tree.ts";
 import {
   AWKWARD,
+  CONTROLS,
   generate,
   LANGUAGE_SPECS,
   PROJECT_SPECS,
@@ -17,6 +18,8 @@ import {
 
 const SPECS = join(REPOSITORY, "specs");
 const supplied = readTree(SPECS);
+const FORMATTED = LANGUAGE_SPECS.filter((spec) => spec !== "jekyll");
+const HOOK_FILES = [".githooks/check-format", ".githooks/pre-commit"];
 const filesOf = ({ box, folder }) => box.files(folder);
 const answersOf = ({ box, folder }) => box.record(folder).specs[0].answers;
 const withoutGit = (spec, answers = {}, ...rest) =>
@@ -24,10 +27,19 @@ const withoutGit = (spec, answers = {}, ...rest) =>
 
 describe("the specs themselves", () => {
   test("check finds nothing to say", async () => {
-    const count = readdirSync(SPECS).length;
-    await sandbox().expect(["check"], {
-      stdout: `Checked ${count} specs: 0 errors, 0 warnings.\n`,
+    const all = readdirSync(SPECS).map((name) => `builtin:${name}`);
+    await sandbox().expect(["check", ...all], {
+      stdout: `Checked ${all.length} specs: 0 errors, 0 warnings.\n`,
     });
+  });
+
+  // The cases of vite and phoenix need a download or an installer, and run in tests/toolchains/.
+  test.each([...PROJECT_SPECS, "flake", "spec"])("the cases of %s pass", async (spec) => {
+    await sandbox().ok(["test", spec], { stdout: ["2 passed, 0 failed"], stderr: ANY });
+  });
+
+  test.skipIf(lacks("django-admin"))("the cases of django pass", async () => {
+    await sandbox().ok(["test", "django"], { stdout: ["2 passed, 0 failed"], stderr: ANY });
   });
 
   test("they hold nothing that npm pack would drop, rename or obey", () => {
@@ -38,10 +50,10 @@ describe("the specs themselves", () => {
     expect(unfit).toEqual([]);
   });
 
-  test("each carries the same finish, since a spec can reach no other", () => {
-    for (const spec of PROJECT_SPECS) {
-      expect(supplied[`${spec}/finish`], spec).toEqual(supplied["clang/finish"]);
-    }
+  test("one of them works when it is copied alone into another root", async () => {
+    const box = sandbox().write(readTree(join(SPECS, "go")), "root/mine");
+    await box.ok(["-d", "root", "mine", "--no-input", "-o", "shop"]);
+    expect(box.files("shop")).toContainKeys(["flake.nix", "main.go"]);
   });
 
   test("the docs have a row for each", async () => {
@@ -57,10 +69,12 @@ describe("the specs themselves", () => {
       await withoutGit("postgres", {}, "socket", box);
       await withoutGit("postgres", { tcp: "yes" }, "tcp", box);
       for (const kind of ["runner", "both"]) await generate("spec", { name: kind, kind }, ".", box);
+      for (const spec of FORMATTED) await withoutGit(spec, {}, spec, box);
       const own = Object.keys(supplied).filter((path) => supplied[path].executable);
       const scripts = [
         ...own.filter((path) => !path.includes("/template/")).map((path) => join(SPECS, path)),
         ...["socket/bin/db", "tcp/bin/db", "runner/runner", "both/runner"],
+        ...FORMATTED.flatMap((spec) => HOOK_FILES.map((file) => `${spec}/${file}`)),
       ];
       await box.expect(["--shell=sh", ...scripts], { program: "shellcheck" });
     },
@@ -74,21 +88,27 @@ const OWN_FILES = {
   jekyll: `Gemfile _config.yml _layouts/default.html _layouts/post.html _posts/DATE-first-post.md
     assets/style.css index.html test/links.rb`,
   mix: ".formatter.exs lib/my_app_2.ex mix.exs test/my_app_2_test.exs test/test_helper.exs",
-  nodejs: "package.json src/greeting.ts src/main.ts test/greeting.test.ts tsconfig.json",
+  nodejs:
+    ".prettierignore package.json src/greeting.ts src/main.ts test/greeting.test.ts tsconfig.json",
   poetry: `my_app_2/__init__.py my_app_2/__main__.py my_app_2/greeting.py pyproject.toml
     tests/__init__.py tests/test_greeting.py`,
   postgres: "bin/db schema.sql",
+  python: `pyproject.toml src/my_app_2/__init__.py src/my_app_2/__main__.py
+    src/my_app_2/greeting.py tests/test_greeting.py`,
   rust: "Cargo.toml src/lib.rs src/main.rs",
 };
 
 describe.each(PROJECT_SPECS)("%s", (spec) => {
   const always = [...OWN_FILES[spec].split(/\s+/), ".gitignore", "README.md"];
+  if (LANGUAGE_SPECS.includes(spec)) always.push(".editorconfig");
+  if (FORMATTED.includes(spec)) always.push(...HOOK_FILES);
+  const forNix = [".envrc", "flake.nix", ...(spec === "rust" ? ["Cargo.lock"] : [])];
   const names = (files) => Object.keys(files).map((name) => name.replace(/\d+-\d+-\d+/, "DATE"));
 
   test("makes its files, with a Nix shell, and an update changes none", async () => {
     const project = await withoutGit(spec);
     const files = filesOf(project);
-    expect(names(files).sort()).toEqual([...always, ".envrc", "flake.nix"].sort());
+    expect(names(files).sort()).toEqual([...always, ...forNix].sort());
     expect(files[".envrc"]).toBe("use flake\n");
     await project.box.ok(["update"], { cwd: project.folder });
     expect(filesOf(project)).toEqual(files);
@@ -106,13 +126,71 @@ describe.each(PROJECT_SPECS)("%s", (spec) => {
   });
 });
 
+describe("the message", () => {
+  test.each([
+    [".", ""],
+    ["shop", "  cd shop\n"],
+    ["../a b/shop", "  cd '../a b/shop'\n"],
+    ["-shop", "  cd ./-shop\n"],
+  ])("for the folder %j has cd only if it is needed", async (folder, change) => {
+    const { stdout } = await sandbox().ok(["go", "--no-input", `--out=${folder}`, "-s", "nix=no"]);
+    expect(stdout).toEndWith(`Next steps:\n${change}  go test ./...\n  go run . world\n`);
+  });
+
+  test("is the only place that can read bootstrap.path", async () => {
+    const box = sandbox().spec("x", { template: { "a.liquid": "{{ bootstrap.path }}" } });
+    await box.fails(["x"], ["bootstrap.path"]);
+  });
+});
+
+describe("flake", () => {
+  test("adds to the .gitignore and .envrc that a project has", async () => {
+    const box = sandbox().write({ ".gitignore": "/build/\n", ".envrc": "dotenv\n" });
+    await box.ok(["flake", "--no-input", "-s", "packages=jq, python3Packages.pytest"]);
+    expect(box.files()).toEqual({
+      ".envrc": "dotenv\nuse flake\n",
+      ".gitignore": "/build/\n/.direnv/\n",
+      "flake.nix": expect.stringContaining("[ pkgs.jq pkgs.python3Packages.pytest ]"),
+    });
+  });
+});
+
+test.each([
+  ["django", "pip install django"],
+  ["phoenix", "mix archive.install hex phx_new"],
+  ["vite", "Install Node.js"],
+])("%s says how to install its missing tool, and writes nothing", async (spec, advice) => {
+  const box = sandbox();
+  await box.fails([spec, "--no-input"], [advice], { env: { PATH: box.path("empty") } });
+  expect(box.tree()).toEqual({});
+});
+
 describe("finish", () => {
+  test("ignores the repository of a git hook that calls bootstrap", async () => {
+    const box = sandbox();
+    box.commit("other");
+    const GIT_DIR = box.path("other/.git");
+    const env = { GIT_DIR, GIT_INDEX_FILE: `${GIT_DIR}/index`, GIT_WORK_TREE: box.path("other") };
+    const before = box.tree("other");
+    await box.ok(["go", "--no-input", "-o", "shop"], { env });
+    expect(box.tree("other")).toEqual(before);
+    expect(box.git("shop", "ls-files")).toBe("flake.nix");
+  });
+
+  test("keeps the hooks that the user has for every repository", async () => {
+    const box = sandbox();
+    box.git("", "config", "--global", "core.hooksPath", "/own");
+    await box.ok(["go", "--no-input"], { stdout: ["git config core.hooksPath .githooks"] });
+    expect(box.git("", "config", "core.hooksPath")).toBe("/own");
+  });
+
   test("leaves an existing repository alone", async () => {
     const box = sandbox();
     box.commit("outer");
     await box.ok(["go", "--no-input", "-o", "outer/inner"], { stdout: ["already in one"] });
     expect(existsSync(box.path("outer/inner/.git"))).toBe(false);
     expect(box.git("outer", "ls-files")).toBe("");
+    expect(box.read("outer/.git/config")).not.toContain("hooksPath");
   });
 
   test("with no git or toolchain on the PATH, says so and keeps the files", async () => {
@@ -170,6 +248,7 @@ describe("names", () => {
   test.each([
     ["clang", { name: "install" }, "are taken"],
     ["clang", { name: "a b" }, "lower-case letters"],
+    ["flake", { packages: "jq ]; x = [" }, "attribute names"],
     ["go", { name: "v2" }, "no version"],
     ["go", { module: "https://example.com/tool" }, "no https://"],
     ["go", { module: "example.com/tool/v1" }, "/v2 or higher"],
@@ -195,11 +274,23 @@ describe("texts", () => {
   test.each([
     ["nodejs", "package.json", JSON, { description: AWKWARD, author: AWKWARD }],
     ["jekyll", "_config.yml", Bun.YAML, { description: AWKWARD, author: AWKWARD }],
+    ["python", "pyproject.toml", Bun.TOML, { project: { authors: [{ name: AWKWARD }] } }],
     ["rust", "Cargo.toml", Bun.TOML, { package: { description: AWKWARD, authors: [AWKWARD] } }],
     ["poetry", "pyproject.toml", Bun.TOML, { tool: { poetry: { description: AWKWARD } } }],
   ])("%s writes awkward ones into %s as typed", async (spec, file, format, expected) => {
     const project = await withoutGit(spec, unusual("tool"));
     expect(format.parse(project.read(file))).toMatchObject(expected);
+  });
+
+  test.each([
+    ["jekyll", "_config.yml", (text) => Bun.YAML.parse(text)],
+    ["poetry", "pyproject.toml", (text) => Bun.TOML.parse(text).tool.poetry],
+    ["python", "pyproject.toml", (text) => Bun.TOML.parse(text).project],
+    ["rust", "Cargo.toml", (text) => Bun.TOML.parse(text).package],
+  ])("%s escapes control characters in %s", async (spec, file, parse) => {
+    const text = (await withoutGit(spec, { description: CONTROLS, author: CONTROLS })).read(file);
+    expect(text.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+    expect(parse(text).description).toBe(CONTROLS);
   });
 
   test.each([

@@ -95,7 +95,7 @@ test("the code of a built-in that a fetched spec uses can be shown too", async (
   box.commit("../remote", { "spec.json": JSON.stringify({ $use: ["builtin:go"] }) });
   const terminal = box.terminal([`file://${box.base}/remote`]);
   await terminal.answer("Run it?", "\x1b[B\r");
-  await terminal.sees("--- builtin:go/finish");
+  await terminal.sees("--- builtin:_project/finish");
   await terminal.answer("Run it?", "\r");
   await terminal.exits(1);
 });

@@ -1,14 +1,15 @@
 import { expect, test } from "bun:test";
 import { lacks } from "../support/machine.ts";
-import { AWKWARD, generate, unusual } from "./project.ts";
+import { AWKWARD, generate, unusual, withWorkflow } from "./project.ts";
 
 const withJekyll = test.skipIf(lacks("jekyll", "bundle"));
 const BUILD = "bundle install --local; bundle exec jekyll build";
 const TEST = "bundle exec ruby test/links.rb";
 
 withJekyll("the site has its pages and nothing else, and its test finds broken links", async () => {
-  const project = await generate("jekyll");
-  await project.sh(BUILD);
+  const project = await withWorkflow("jekyll");
+  await project.sh("bundle install --local");
+  await project.runWorkflow(["Build", "Test"]);
   expect(Object.keys(project.box.tree(`${project.folder}/_site`))).toEqual([
     expect.stringMatching(/^\d{4}\/\d\d\/first-post\/index\.html$/),
     "assets/style.css",

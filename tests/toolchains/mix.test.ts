@@ -1,9 +1,10 @@
 import { test } from "bun:test";
 import { lacks } from "../support/machine.ts";
-import { AWKWARD, generate, unusual } from "./project.ts";
+import { AWKWARD, generate, unusual, withWorkflow } from "./project.ts";
 
-test.skipIf(lacks("mix")).each([
-  ["MyApp2", "my_app_2", {}, "My App-2"],
+const withMix = test.skipIf(lacks("mix"));
+
+withMix.each([
   ["LoggerApp", "logger_app", {}, "logger"],
   ["GenServerApp", "gen_server", { ...unusual("gen_server"), supervisor: "yes" }, "été"],
 ])("the Elixir project %s compiles and is tested", async (module, name, answers, folder) => {
@@ -16,4 +17,10 @@ test.skipIf(lacks("mix")).each([
   });
   await project.expectOutputIgnored();
   await project.expectTestToCatchBug(`lib/${name}.ex`, "mix test --force", 2);
+});
+
+withMix("the Elixir project's hook and workflow work", async () => {
+  const project = await withWorkflow("mix");
+  await project.runWorkflow(["Build", "Test"]);
+  await project.expectFormattingChecked("test/a b.exs", "x  =  1\n", "mix format");
 });

@@ -1,11 +1,10 @@
 import { test } from "bun:test";
 import { lacks } from "../support/machine.ts";
-import { generate, unusual } from "./project.ts";
+import { generate, unusual, withWorkflow } from "./project.ts";
 
 const TEST = "poetry run python -m unittest";
 
 test.skipIf(lacks("poetry", "pytest")).each([
-  ["my_app_2", {}, "My App-2"],
   ["json_app", { author: "Équipe d'essai <team@example.invalid>" }, "json"],
   ["class_app", unusual("class"), "été"],
 ])("the Python package %s installs, builds and is tested", async (module, answers, folder) => {
@@ -18,4 +17,10 @@ test.skipIf(lacks("poetry", "pytest")).each([
   await project.sh("poetry build; tar -tzf dist/*.tar.gz", { stdout: [`${module}/greeting.py`] });
   await project.expectOutputIgnored("poetry.lock");
   await project.expectTestToCatchBug(`${module}/greeting.py`, TEST);
+});
+
+test.skipIf(lacks("poetry", "ruff"))("the Poetry project's hook and workflow work", async () => {
+  const project = await withWorkflow("poetry");
+  await project.runWorkflow(["Build", "Test"]);
+  await project.expectFormattingChecked("a b.py", "x  =  1\n", "ruff format");
 });

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { lacks } from "../support/machine.ts";
 import { AWKWARD, generate, unusual } from "./project.ts";
 
-const withCargo = test.skipIf(lacks("cargo"));
+const withCargo = test.skipIf(lacks("cargo", "rustfmt"));
 
 async function crate(answers, folder) {
   const project = await generate("rust", answers, folder);
@@ -16,11 +16,13 @@ async function crate(answers, folder) {
   return project;
 }
 
-withCargo.each(["My App-2", "test", "str"])("the Rust program in %s is tested", async (folder) => {
+withCargo.each(["test", "str"])("the Rust program in %s is tested", async (folder) => {
   const project = await crate({}, folder);
-  await project.sh("cargo test", { stdout: ["greets_by_name ... ok", /greet \(line 3\) ... ok/] });
+  await project.sh("cargo test --locked", {
+    stdout: ["greets_by_name ... ok", /greet \(line 3\) ... ok/],
+  });
   await project.sh("cargo run -- you", { stdout: "Hello, you!\n" });
-  await project.expectOutputIgnored("Cargo.lock");
+  await project.expectOutputIgnored();
   await project.expectTestToCatchBug("src/lib.rs", "cargo test", 101);
 });
 
@@ -31,4 +33,11 @@ withCargo("a Rust library has no program, and Cargo reads its texts as typed", a
   expect(JSON.parse(stdout).packages).toMatchObject([
     { name: "some_crate", description: AWKWARD, authors: [AWKWARD], targets: [{ kind: ["lib"] }] },
   ]);
+});
+
+withCargo("the Rust project's hook and workflow work", async () => {
+  const project = await crate({ workflow: "yes" });
+  await project.runWorkflow(["Build", "Test"]);
+  // Only the edition in Cargo.toml makes `async` valid.
+  await project.expectFormattingChecked("tests/a-b.rs", "async  fn f() {}\n", "cargo fmt");
 });
