@@ -1,7 +1,8 @@
 // The `merge` policy: adds what a file lacks, and never changes what it has.
 import { addMissingJson } from "./additive-json.ts";
 import { addMissingLines } from "./additive-lines.ts";
-import { isBinary } from "./text.ts";
+import { lineEndsOf, toCrlf, toLf } from "./line-ends.ts";
+import { isBinary, splitLines, withoutLineEnd } from "./text.ts";
 
 export interface AdditiveMerge {
   readonly isJson: boolean;
@@ -13,7 +14,20 @@ export interface AdditiveMerge {
   readonly previous?: Buffer | undefined;
 }
 
+/** Whether `incoming` has all the lines of `current` in their order. In JSON, commas may differ. */
+function onlyAdds(current: Buffer, incoming: Buffer, isJson: boolean): boolean {
+  const [wanted = [], lines = []] = [current, incoming].map((bytes) =>
+    splitLines(bytes).map((line) =>
+      isJson ? withoutLineEnd(line).replace(/,$/, "") : withoutLineEnd(line),
+    ),
+  );
+  let found = 0;
+  for (const line of lines) if (line === wanted[found]) found++;
+  return found === wanted.length && lines.length > found;
+}
+
 /**
+ * An unedited file becomes the new version, if that only adds lines.
  * Returns `current` itself if nothing is missing. Returns undefined if a side is binary, UTF-16 or
  * invalid JSON, or if the two JSON documents are of different types, such as an array and an object.
  */
@@ -24,6 +38,10 @@ export function addMissing({
   previous,
 }: AdditiveMerge): Buffer | undefined {
   if ([current, incoming, previous].some((side) => side && isBinary(side))) return undefined;
+  const isUnedited = previous !== undefined && toLf(previous).equals(toLf(current));
+  if (isUnedited && onlyAdds(current, incoming, isJson)) {
+    return lineEndsOf(current) === "crlf" ? toCrlf(incoming) : incoming;
+  }
   const merged = (isJson ? addMissingJson : addMissingLines)(current, incoming, previous);
   return merged?.equals(current) ? current : merged;
 }

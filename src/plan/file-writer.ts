@@ -15,6 +15,10 @@ import type { ProjectFile } from "./project-file.ts";
 import { type Resolution, withProjectValues } from "./resolve-content.ts";
 import { canPutAside } from "./unresolved.ts";
 
+function permissionsOf({ stats }: ProjectFile, mode: FileMode, isPrivate: boolean): number {
+  return withExecutable(stats.mode, mode === EXECUTABLE) & (isPrivate ? 0o700 : 0o777);
+}
+
 export class FileWriter {
   /** The notes about this file so far. */
   readonly notes: Note[] = [];
@@ -42,9 +46,9 @@ export class FileWriter {
   }
 
   overwrite(file: ProjectFile, action: Action): void {
-    const { entry, tracked } = this.generated;
+    const { tracked } = this.generated;
     const content = this.content(withProjectValues(this.generated, file));
-    this.plan.replace(file, content, tracked.mode, hasPolicy(entry, "private"));
+    this.plan.replace(file, content, tracked.mode, this.isPrivate);
     this.note(action, undefined, { contentFile: content.location });
   }
 
@@ -62,8 +66,7 @@ export class FileWriter {
         "Move that file aside, or update one spec at a time.",
       );
     }
-    const isPrivate = hasPolicy(this.generated.entry, "private");
-    this.plan.add(found.path, content, isPrivate ? { permissions: 0o600 } : {});
+    this.plan.add(found.path, content, this.isPrivate ? { permissions: 0o600 } : {});
     this.note("conflict", reason, { contentFile: content.location, newPaths: [aside] });
   }
 
@@ -73,7 +76,7 @@ export class FileWriter {
     else if (resolution.kind === "unchanged") this.changeMode(file, mode);
     else {
       const content = this.content(resolution.bytes);
-      this.plan.replace(file, content, mode, this.hasBecomePrivate());
+      this.plan.replace(file, content, mode, this.isPrivate);
       const reason = resolution.kind === "conflict" ? "markers" : undefined;
       this.note(resolution.kind, reason, { contentFile: content.location });
     }
@@ -88,7 +91,7 @@ export class FileWriter {
       isNew || !stats.isFile()
         ? this.content(isNew ? resolution.bytes : undefined)
         : this.copyOf(file);
-    const permissions = this.permissionsFor(file, mode);
+    const permissions = permissionsOf(file, mode, this.isPrivate);
     this.plan.add(realPath, content, {
       permissions: stats.isFile() && mode !== LINK ? permissions : undefined,
       owner: { uid: stats.uid, gid: stats.gid },
@@ -117,21 +120,16 @@ export class FileWriter {
     return isNew ? mode : (modeOf(stats) ?? mode);
   }
 
-  private hasBecomePrivate(): boolean {
-    return (
-      hasPolicy(this.generated.entry, "private") && (this.before?.secrecy ?? "none") === "none"
-    );
-  }
-
-  private permissionsFor({ stats }: ProjectFile, mode: FileMode): number {
-    const permissions = withExecutable(stats.mode, mode === EXECUTABLE);
-    return this.hasBecomePrivate() ? permissions & 0o700 : permissions;
+  private get isPrivate(): boolean {
+    return hasPolicy(this.generated.entry, "private");
   }
 
   private changeMode(file: ProjectFile, mode: FileMode): void {
     const { stats } = file;
     if (!stats.isFile() || mode === LINK || this.plan.isWritten(file.path)) return;
-    const permissions = this.permissionsFor(file, mode);
+    // Git checks a private file out as readable. That alone must not make `--check` fail.
+    const hasBecomePrivate = this.isPrivate && this.before?.secrecy === "none";
+    const permissions = permissionsOf(file, mode, hasBecomePrivate);
     if (permissions === (stats.mode & 0o777)) return;
     this.plan.chmod(file, permissions);
     const executable = mode === EXECUTABLE ? "now-executable" : "no-longer-executable";

@@ -9,6 +9,7 @@ const MIN_SIMILARITY = 0.5;
 /** A candidate wins only if it is this much more similar than the next. */
 const MARGIN = 0.1;
 const MAX_COMPARISONS = 250_000;
+const WORD_BREAK = /[^\p{L}\p{N}\p{M}]+|(?<=\p{Ll})(?=\p{Lu})/u;
 
 export interface RenameCandidate {
   readonly path: string;
@@ -37,11 +38,15 @@ export interface Renames {
 
 type Key = (file: RenameCandidate) => string | undefined;
 
-/** Replaces an answer in a path, in any case style, by a character that no path has. */
-function withoutAnswer(path: string, answer: string): string | undefined {
-  const words = answer.split(/[^\p{L}\p{N}\p{M}]+|(?<=\p{Ll})(?=\p{Lu})/u).filter(Boolean);
-  if (words.length === 0) return undefined;
-  return path.replace(new RegExp(words.map(RegExp.escape).join("[-_ ./]?"), "giu"), "\0");
+/** A key that is the path with `answers`, in any case style, replaced by a character that no path has. */
+function withoutAnswers(answers: readonly string[]): Key {
+  const patterns = answers
+    .toSorted((one, other) => other.length - one.length)
+    .map((answer) => answer.split(WORD_BREAK).filter(Boolean).map(RegExp.escape).join("[-_ ./]?"))
+    .filter(Boolean);
+  if (patterns.length === 0) return () => undefined;
+  const pattern = new RegExp(patterns.join("|"), "giu");
+  return ({ path }) => path.replace(pattern, "\0");
 }
 
 /** The folders that a rename moved: `a/x/f` to `b/x/f` gives `a/x` to `b/x`, and `a` to `b`. */
@@ -134,11 +139,10 @@ export function findRenames(input: RenameInput): Renames {
   matcher.byKey(({ realPath }) => realPath);
   matcher.byKey(({ path }) => foldName(path));
   for (const [before, after] of input.changedAnswers) {
-    matcher.byKey(
-      ({ path }) => withoutAnswer(path, before),
-      ({ path }) => withoutAnswer(path, after),
-    );
+    matcher.byKey(withoutAnswers([before]), withoutAnswers([after]));
   }
+  // An answer may also occur in a fixed part of the path, and a path may hold several answers.
+  matcher.byKey(withoutAnswers(input.changedAnswers.flat()));
   matcher.byKey(({ id }) => id);
   matcher.byKey(({ id, path }) => id && `${id} ${basename(path)}`);
   matcher.byFolder();

@@ -175,3 +175,23 @@ describe.skipIf(cannotCasefold)("on a disk that folds names", () => {
     expect(box.tree()).toEqual({});
   });
 });
+
+test.each([
+  ["also inside a fixed word", "src/{{ a }}.ts", ["a=C", "b=x"], ["a=D"], "src/C.ts", "src/D.ts"],
+  [
+    "also a fixed folder",
+    "app/{{ a }}.ts",
+    ["a=app", "b=x"],
+    ["a=shop"],
+    "app/app.ts",
+    "app/shop.ts",
+  ],
+  ["one of two", "{{ a }}-{{ b }}", ["a=p", "b=q"], ["a=y", "b=z"], "p-q", "y-z"],
+])("edits follow a changed answer that is %s", async (_, path, first, changed, from, to) => {
+  const set = (answers) => answers.flatMap((answer) => ["--set", answer]);
+  const template = { [`${path}.liquid`]: "{{ a }}\n\n" };
+  const box = sandbox().spec("x", { json: { a: line(), b: line() }, template });
+  await box.ok(["x", ...set(first)]);
+  await box.write({ [from]: `${box.read(from)}mine\n` }).ok(["update", ...set(changed)]);
+  expect(box.files()).toEqual({ [to]: `${changed[0].slice(2)}\n\nmine\n` });
+});

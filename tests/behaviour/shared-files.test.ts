@@ -1,6 +1,6 @@
 // Files that several specs, several instances or several runs of one spec have a claim on.
 import { describe, expect, test } from "bun:test";
-import { statSync } from "node:fs";
+import { chmodSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { line, sandbox } from "../support/sandbox.ts";
 import { REMOVED, sh } from "../support/tree.ts";
@@ -60,6 +60,13 @@ test("a `merge` file that was skipped is only added to, once it equals the spec'
     .write({ f: "a\nb\n" })
     .spec("x", { template: { f: "b\nc\n" } })
     .ok(["update"]);
+  expect(box.read("f")).toBe("a\nb\nc\n");
+});
+
+test("an unedited `merge` file gets a new line where the spec has it", async () => {
+  const box = sandbox().spec("x", { json: MERGES, template: { f: "a\nc\n" } });
+  await box.ok(["x"]);
+  await box.spec("x", { template: { f: "a\nb\nc\n" } }).ok(["update"]);
   expect(box.read("f")).toBe("a\nb\nc\n");
 });
 
@@ -173,6 +180,14 @@ describe("a `private` file is readable by its owner alone", () => {
     const json = { $files: { f: ["merge", "private"] } };
     const box = sandbox().spec("x", { json, template: { f: "new\n" } });
     await box.write({ f: BASE }).ok(["x"]);
+    expect(statSync(box.path("f")).mode & 0o777).toBe(0o600);
+  });
+
+  test("when an update rewrites the readable copy that git checked out", async () => {
+    const box = sandbox().spec("x", { json: { $files: { f: "private" } }, template: { f: BASE } });
+    await box.ok(["x"]);
+    chmodSync(box.path("f"), 0o644);
+    await box.spec("x", { template: { f: THEIRS } }).ok(["update"]);
     expect(statSync(box.path("f")).mode & 0o777).toBe(0o600);
   });
 

@@ -6,6 +6,12 @@ import { ASIDE, isUsers, linesOf, MARKER } from "./user.ts";
 
 const sorted = (items) => [...new Set(items)].sort();
 
+function expectOnlyAddedTo(found, now) {
+  const lines = linesOf(found.text);
+  const kept = linesOf(now?.text ?? "").filter((line) => lines.includes(line));
+  expect(kept, "a `merge` file is only added to").toEqual(lines);
+}
+
 export function expectNoLineLost(before, after, mayOverwrite = () => false) {
   const kept = new Set([...after.values()].flatMap(({ text }) => linesOf(text)));
   for (const [path, { text }] of before.files) {
@@ -30,7 +36,7 @@ export function expectRunKeepsFiles(before, after, mayOverwrite) {
   for (const [path, found] of before.files) {
     if (mayOverwrite(path)) continue;
     const message = `a run keeps the files that were there: ${path}`;
-    if (path.endsWith(".list")) expect(after.get(path)?.text, message).toStartWith(found.text);
+    if (path.endsWith(".list")) expectOnlyAddedTo(found, after.get(path));
     else expect(after.get(path), message).toEqual(found);
   }
 }
@@ -40,7 +46,7 @@ export function expectPoliciesHonoured(model, before, after) {
   for (const path of before.files.keys().filter(hasPolicy)) {
     const [found, now] = [before.files.get(path), after.get(path)];
     if (path.endsWith(".once")) expect(now, "a `once` file is not changed").toEqual(found);
-    else if (isOnlyAddedTo) expect(now?.text, "a `merge` file only grows").toStartWith(found.text);
+    else if (isOnlyAddedTo) expectOnlyAddedTo(found, now);
   }
 }
 
