@@ -76,8 +76,7 @@ export async function basesToCarry(input: CarryInput): Promise<CarriedBases | un
   const { gitIgnored } = await import("./git-ignored.ts");
   const ignored = gitIgnored(
     candidates.map(({ path }) => path),
-    plan,
-    generation?.tree,
+    { root: plan.view.root, project: plan, trees: generation ? [generation.tree] : [] },
   );
   const wanted = candidates.filter(({ path }) => !ignored.has(path));
   bases.searchHistory(wanted.filter((one) => !one.generated && !baseOf(one, input)));

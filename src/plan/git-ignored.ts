@@ -3,38 +3,44 @@ import { ancestorsOf, childOf } from "../base/project-paths.ts";
 import { textAt } from "../base/text-files.ts";
 import { tryGit } from "../process/git.ts";
 import type { Tree } from "../staging/tree.ts";
-import type { PlanBuilder } from "./plan-builder.ts";
+import type { Found } from "./destination-view.ts";
 
-/** The plan does not show the files of a folder that is moved in as a whole, but `tree` has them. */
-function plannedText(path: string, plan: PlanBuilder, tree: Tree | undefined): Buffer | undefined {
-  const found = plan.look(path);
-  if (found.kind === "file") return found.text;
-  return tree?.entries.has(path) ? textAt(`${tree.directory}/${path}`) : undefined;
+export interface IgnoreSources {
+  readonly root: string;
+  /** Shows the project's `.gitignore` files, as they are or as a plan leaves them. */
+  readonly project: { look(path: string): Found };
+  /** Generations whose `.gitignore` files count too. */
+  readonly trees: readonly Tree[];
+}
+
+function rulesAt(path: string, { project, trees }: IgnoreSources): Ignore[] {
+  const found = project.look(path);
+  const texts = [
+    found.kind === "file" ? found.text : undefined,
+    ...trees.map(({ entries, directory }) =>
+      entries.has(path) ? textAt(`${directory}/${path}`) : undefined,
+    ),
+  ];
+  return texts.flatMap((text) =>
+    text ? ignore({ allowRelativePaths: true }).add(text.toString()) : [],
+  );
 }
 
 /**
- * Those of `paths` that git ignores, or will once the plan is applied. The project may not be a
- * repository yet, so its `.gitignore` files are also read directly.
+ * Those of `paths` that git ignores, or that one of the `.gitignore` files lists. Those files are
+ * also read directly, because they may not be written yet, and the project may not be a repository.
  */
-export function gitIgnored(
-  paths: readonly string[],
-  plan: PlanBuilder,
-  tree: Tree | undefined,
-): Set<string> {
+export function gitIgnored(paths: readonly string[], sources: IgnoreSources): Set<string> {
   const command = ["check-ignore", "--no-index", "--stdin", "-z"];
   const input = paths.map((path) => `./${path}\0`).join("");
-  const listed = tryGit(command, { directory: plan.view.root, input })?.toString() ?? "";
+  const listed = tryGit(command, { directory: sources.root, input })?.toString() ?? "";
   const ignored = new Set(listed.split("\0").map((path) => path.replace(/^\.\//, "")));
-  const rules = new Map<string, Ignore | undefined>();
-  const rulesIn = (folder: string): Ignore | undefined => {
-    if (!rules.has(folder)) {
-      const text = plannedText(childOf(folder, ".gitignore"), plan, tree)?.toString();
-      rules.set(folder, text ? ignore({ allowRelativePaths: true }).add(text) : undefined);
-    }
-    return rules.get(folder);
+  const byFolder = new Map<string, Ignore[]>();
+  const isListedIn = (folder: string, path: string): boolean => {
+    const rules = byFolder.get(folder) ?? rulesAt(childOf(folder, ".gitignore"), sources);
+    byFolder.set(folder, rules);
+    return rules.some((one) => one.ignores(folder === "" ? path : path.slice(folder.length + 1)));
   };
-  const isListedIn = (folder: string, path: string): boolean =>
-    rulesIn(folder)?.ignores(folder === "" ? path : path.slice(folder.length + 1)) === true;
   return new Set(
     paths.filter(
       (path) =>

@@ -1,4 +1,5 @@
 // Which paths an update drops and adds, over all of the project's specs, and which are renames.
+import { basename } from "node:path";
 import { blobId, FOLDER } from "../base/blobs.ts";
 import { ancestorsOf } from "../base/project-paths.ts";
 import { foldName } from "../base/spelling.ts";
@@ -40,6 +41,11 @@ function generates({ generation }: SpecUpdate, path: string): boolean {
   return mode !== undefined && mode !== FOLDER;
 }
 
+function realPathOf(path: string, view: DestinationView): string | undefined {
+  const found = view.look(path);
+  return found.kind === "file" ? found.path : undefined;
+}
+
 export function findPathChanges(
   specs: readonly SpecUpdate[],
   others: readonly TrackedFiles[],
@@ -69,11 +75,13 @@ export function findPathChanges(
     ...others.flatMap((files) => [...files].flatMap(([path, file]) => (file.skipped ? [] : path))),
     ...specs.flatMap((spec) => [...spec.before.keys()].filter((path) => generates(spec, path))),
   ];
-  const byFolded = Map.groupBy(stillTracked, foldName);
+  // A symlinked folder, or a disk that ignores case, gives one file several paths.
+  const nameOf = (path: string): string => foldName(basename(path));
+  const names = new Set(dropped.keys().map(nameOf));
+  const namesakes = stillTracked.filter((path) => names.has(nameOf(path)));
+  const inUse = new Set(namesakes.flatMap((path) => [path, realPathOf(path, view) ?? path]));
   for (const { path, file } of dropped.values()) {
-    const isThisFile = (other: string): boolean =>
-      other === path || view.look(other).path === file?.path;
-    if (byFolded.get(foldName(path))?.some(isThisFile)) dropped.delete(path);
+    if (inUse.has(path) || (file && inUse.has(file.path))) dropped.delete(path);
   }
   return { dropped, handedOver, added };
 }
@@ -101,8 +109,7 @@ export function renamesAmong(
       }),
     ),
     added: [...added.values()].map(({ path, tracked, location }): RenameCandidate => {
-      const found = view.look(path);
-      const realPath = found.kind === "file" ? found.path : undefined;
+      const realPath = realPathOf(path, view);
       return { path, id: idOf(tracked), realPath, text: () => textAt(location) };
     }),
     changedAnswers: specs.flatMap(({ changedAnswers }) => changedAnswers),

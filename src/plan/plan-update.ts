@@ -7,6 +7,7 @@ import { emptyFoldersOf } from "../staging/tree.ts";
 import type { BaseFinder, BaseRequest } from "./base-finder.ts";
 import { refuseCollisions } from "./collisions.ts";
 import type { DestinationView } from "./destination-view.ts";
+import { exposingRenames } from "./exposing-renames.ts";
 import { contentId, type GeneratedFile, generatedFiles } from "./generation.ts";
 import { GitMerger } from "./git-merge.ts";
 import { type Incoming, planIncoming, type SpecResult } from "./incoming.ts";
@@ -117,7 +118,8 @@ export async function planUpdate(input: UpdateInput): Promise<UpdatePlan> {
 
   // Removals go first, so that a file can become a folder, and a folder a file.
   const renames = renamesAmong(changes, specs, input);
-  const { plan, moves } = planRemovals(specs, changes, renames, view);
+  const staying = await exposingRenames(renames, changes, input);
+  const { plan, moves } = planRemovals(specs, changes, renames, staying, view);
   const edits = incoming.filter(({ generated }) => generated.tracked.policy === "edit");
   let earlierFolders: Set<string> | undefined;
   const context: FileContext = {

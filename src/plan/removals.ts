@@ -33,11 +33,12 @@ function resembles(file: ProjectFile, { location }: GeneratedFile): boolean {
 function moveOf(
   dropped: DroppedFile,
   target: GeneratedFile,
+  mustStay: boolean,
   view: DestinationView,
 ): Move | undefined {
   const { path, before, file } = dropped;
   const found = view.look(target.path);
-  const isMovable = !before.skipped && !before.policy && !target.tracked.policy;
+  const isMovable = !mustStay && !before.skipped && !before.policy && !target.tracked.policy;
   if (file && found.kind === "file" && found.path === file.path) {
     // Both names lead to one file: the disk folds them, or a folder is a symlink.
     const isRespelled = isMovable && foldName(path) === foldName(target.path);
@@ -160,16 +161,18 @@ class RemovalPlanner {
   }
 }
 
+/** `staying` has the old paths whose content must not follow a rename. */
 export function planRemovals(
   specs: readonly SpecUpdate[],
   changes: PathChanges,
   renames: Renames,
+  staying: ReadonlySet<string>,
   view: DestinationView,
 ): RemovalPlan {
   const moves = new Map<string, Move>();
   for (const [from, to] of renames.pairs) {
     const [dropped, target] = [changes.dropped.get(from), changes.added.get(to)];
-    const move = dropped && target && moveOf(dropped, target, view);
+    const move = dropped && target && moveOf(dropped, target, staying.has(from), view);
     if (move) moves.set(to, move);
   }
   // Whether a new path is free shows only after the removals. If one is not, its file must stay.

@@ -29,7 +29,7 @@ function recordedFile(file: TrackedFile): RecordedFile {
     if (file.stable) recorded.stable = file.stable;
   }
   if (file.policy) recorded.policy = file.policy;
-  if (file.random) recorded.random = true;
+  if (file.random && !file.stable && file.secrecy === "none") recorded.random = true;
   if (file.existed) recorded.existed = true;
   if (file.skipped) recorded.skipped = true;
   return recorded;

@@ -195,3 +195,28 @@ test.each([
   await box.write({ [from]: `${box.read(from)}mine\n` }).ok(["update", ...set(changed)]);
   expect(box.files()).toEqual({ [to]: `${changed[0].slice(2)}\n\nmine\n` });
 });
+
+describe("a file that may hold the user's secrets", () => {
+  async function renamed(spec, changes) {
+    const box = sandbox().spec("x", { ...spec, template: { ".env": BASE, ...spec.template } });
+    await box.ok(["x"]);
+    box.write({ ".env": OURS }).spec("x", { template: { ".env": REMOVED, ...changes } });
+    await box.ok(["update"]);
+    const { ".gitignore": _, ...files } = box.files();
+    return files;
+  }
+  const ignored = { template: { ".gitignore": ".env\n" } };
+
+  test.each([
+    ["git-ignored", ignored],
+    ["private", { json: { $files: { ".env": "private" } } }],
+  ])("stays, if it is %s and its new path is not", async (_, spec) => {
+    const files = await renamed(spec, { ".env.example": BASE });
+    expect(files).toEqual({ ".env": OURS, ".env.example": BASE });
+  });
+
+  test("moves, if the same update has git ignore its new path", async () => {
+    const files = await renamed(ignored, { ".env.local": BASE, ".gitignore": ".env.local\n" });
+    expect(files).toEqual({ ".env.local": OURS });
+  });
+});

@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { chmodSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { line, sandbox } from "../support/sandbox.ts";
-import { REMOVED, sh } from "../support/tree.ts";
+import { link, REMOVED, sh } from "../support/tree.ts";
 import { BASE, MERGED, OURS, THEIRS } from "../support/versions.ts";
 
 const PART = { name: line(), $instance: "name" };
@@ -69,6 +69,17 @@ test("an unedited `merge` file gets a new line where the spec has it", async () 
   await box.spec("x", { template: { f: "a\nb\nc\n" } }).ok(["update"]);
   expect(box.read("f")).toBe("a\nb\nc\n");
 });
+
+test.each(["a", "b"])(
+  "dropping %s/f keeps the file that a symlinked folder shares",
+  async (folder) => {
+    const box = sandbox().spec("x", { template: { "a/f": BASE, "b/f": BASE } });
+    await box.ok(["x"]);
+    box.write({ a: link("b") }).spec("x", { template: { [folder]: REMOVED } });
+    await box.ok(["update"]);
+    expect(box.files()).toEqual({ a: link("b"), "b/f": BASE });
+  },
+);
 
 describe("a second run", () => {
   test("with --adopt keeps the base, so the next update brings the spec's change", async () => {

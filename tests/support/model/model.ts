@@ -83,6 +83,11 @@ export class Model {
 
   noteUpdate(runs, notes, before) {
     for (const { path, reason } of notes) if (DISPUTES.includes(reason)) this.disputed.add(path);
+    for (const { path, oldPath } of notes) {
+      // The copy of a file that was the user's is theirs too.
+      if (oldPath && this.own.has(oldPath)) this.own.set(path, "existed");
+      if (this.disputed.has(oldPath)) this.disputed.add(path);
+    }
     for (const { files } of runs.values()) {
       for (const [path, generated] of files) {
         const found = before.files.get(path);

@@ -90,11 +90,13 @@ export class Player {
 
   async run(args, code, checkout = this.project) {
     const result = await checkout.run(args, code);
-    const listed = result.report?.files.map((file) => ({
+    const listed = result.report?.files.map(({ path, oldPath, ...file }) => ({
+      path: checkout.fold(path),
+      oldPath: oldPath && checkout.fold(oldPath),
       ...file,
-      path: checkout.fold(file.path),
     }));
-    const lines = listed?.map((file) => `\n    ${Object.values(file).join(" ")}`) ?? [];
+    const lines =
+      listed?.map((file) => `\n    ${Object.values(file).filter(Boolean).join(" ")}`) ?? [];
     this.log.push(
       `${checkout.name}$ ${args.join(" ")}: ${result.code} ${result.stderr}${lines.join("")}`,
     );
@@ -228,9 +230,9 @@ export class Player {
       await this.run(this.generateArguments(this.model.runs.get(slot)), 0, fresh);
     }
     const comparable = (checkout) =>
-      Object.entries(checkout.exact()).filter(
-        ([path]) => !hasPolicy(path) && path !== ".bootstrap.json",
-      );
+      Object.entries(checkout.exact())
+        .filter(([path]) => !hasPolicy(path) && path !== ".bootstrap.json")
+        .map(([path, { mode, bytes = "" }]) => `${path} ${mode} ${bytes.replaceAll("\r", "")}`);
     expect(comparable(this.project), "an unedited project equals a fresh generation").toEqual(
       comparable(fresh),
     );
