@@ -355,13 +355,14 @@ describe("spec", () => {
     await generate("spec", { name: "mine", kind, description: AWKWARD }, "root", box);
     expect(readdirSync(box.path("root"))).toEqual(["mine"]);
     expect(readdirSync(box.path("root/mine")).sort()).toEqual(
-      ["README.md", "spec.json", "spec.schema.json", ...parts].sort(),
+      ["README.md", "spec.json", "spec.schema.json", "tests", ...parts].sort(),
     );
     expect(JSON.parse(box.read("root/mine/spec.json"))).toMatchObject({
       $schema: "./spec.schema.json",
       $description: AWKWARD,
     });
     await box.ok(["-d", "root", "check"], { stdout: ["0 errors, 0 warnings"] });
+    await box.ok(["-d", "root", "test"], { stdout: ["1 passed, 0 failed"] });
 
     await box.ok(["-d", "root", "mine", "--no-input", "-o", "My App-2"]);
     expect(box.files("My App-2")).toEqual({
