@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { gitConfigFor } from "../process/git-config.ts";
 import type { Facts } from "../template/scope.ts";
+import { outerRun } from "./outer-run.ts";
 
 function today(): string {
   const now = new Date();
@@ -17,7 +18,8 @@ export function currentFacts(destination: () => string): Facts {
     configs.set(project, config);
     return config.get(key) ?? "";
   };
-  let date: string | undefined;
+  const outer = outerRun();
+  let date = outer?.date;
   return {
     get date() {
       date ??= today();
@@ -27,10 +29,10 @@ export function currentFacts(destination: () => string): Facts {
       return basename(destination());
     },
     get git_email() {
-      return setting("user.email");
+      return outer?.git_email ?? setting("user.email");
     },
     get git_name() {
-      return setting("user.name");
+      return outer?.git_name ?? setting("user.name");
     },
   };
 }

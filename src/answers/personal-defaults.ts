@@ -8,10 +8,12 @@ import { parseDefault } from "../spec/fields/parse.ts";
 import { isSecret } from "../spec/fields/types.ts";
 import { readAnswerFile } from "./answer-file.ts";
 import { type GivenAnswers, matchGiven } from "./given.ts";
+import { outerRun } from "./outer-run.ts";
 
 let entries: GivenAnswers | undefined;
 
 async function readDefaultsFile(): Promise<GivenAnswers> {
+  if (outerRun()) return [];
   const folder = configFolder();
   const path = folder && join(folder, "defaults.json");
   return path && existsSync(path) ? readAnswerFile(path) : [];

@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import type { Answer } from "../answers/collect.ts";
+import { encodeOuterRun, OUTER_RUN_VARIABLE } from "../answers/outer-run.ts";
 import { variablesOf } from "../answers/variables.ts";
 import { Failure } from "../base/errors.ts";
 import { exitBy } from "../process/lifecycle.ts";
@@ -9,6 +10,7 @@ import { type Program, runProgram } from "../process/program.ts";
 import { labelIn, type SpecSource } from "../source/source.ts";
 import { OUT } from "../spec/fields/field.ts";
 import type { ProgramName } from "../spec/spec.ts";
+import type { Scope } from "../template/scope.ts";
 
 export interface ProgramContext {
   readonly answers: readonly Answer[];
@@ -28,12 +30,13 @@ function variablesFor(
 export async function runRunner(
   source: SpecSource,
   staging: string,
-  context: ProgramContext,
+  context: ProgramContext & { readonly scope: Scope },
 ): Promise<void> {
+  const outerRun = encodeOuterRun(context.scope.snapshot().facts);
   const { status, interruptedBy, hiddenOutput } = await runProgram({
     path: "./runner",
     directory: source.directory,
-    variables: variablesFor(context, staging),
+    variables: variablesFor(context, staging).set(OUTER_RUN_VARIABLE, outerRun),
     output: context.programOutput,
   });
   if (status === 0) return interruptedBy && exitBy(interruptedBy);
