@@ -3,6 +3,7 @@
 import { basename } from "node:path";
 import type { Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
+import { listNames, listTestInCondition } from "../spec/fields/lint-list-tests.ts";
 import { hasMarkup } from "../spec/markup.ts";
 import { layersWith, type Spec } from "../spec/spec.ts";
 import type { TemplateEngine } from "../template/engine.ts";
@@ -68,10 +69,13 @@ export async function lintLayers(spec: Spec, engine: TemplateEngine): Promise<Pr
   const known = spec.fields.map(({ name }) => name);
   const policies = await FilePolicies.of(spec.layers.flatMap(({ manifest }) => manifest.files));
   const hasRunner = layersWith(spec.layers, "runner").length > 0;
-  let problems: Problem[] = [];
+  const lists = listNames(spec.fields);
+  let problems = spec.layers
+    .flatMap(({ manifest }) => manifest.uses)
+    .flatMap(({ when }) => (when ? listTestInCondition(when.text, lists, when.place) : []));
   let paths: TemplatePath[] = [];
   for (const { source } of spec.layers.filter(({ hasTemplate }) => hasTemplate)) {
-    const found = await lintTemplate({ source, engine, known, policies, hasRunner });
+    const found = await lintTemplate({ source, engine, known, lists, policies, hasRunner });
     problems = problems.concat(found.problems);
     paths = paths.concat(found.paths);
   }

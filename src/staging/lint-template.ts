@@ -3,10 +3,12 @@
 import { readlinkSync } from "node:fs";
 import type { Place, Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
+import { placeAt } from "../base/positions.ts";
 import { childOf, forbiddenPathReason } from "../base/project-paths.ts";
 import { problemsOf } from "../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import type { SpecSource } from "../source/source.ts";
+import { listTestsInTemplate } from "../spec/fields/lint-list-tests.ts";
 import type { TemplateEngine } from "../template/engine.ts";
 import { readTemplate } from "../template/template-file.ts";
 import { escapingLinks } from "./links.ts";
@@ -33,6 +35,8 @@ export interface TemplateLintRequest {
   readonly engine: TemplateEngine;
   /** The names of the fields. */
   readonly known: readonly string[];
+  /** Those of them that hold a list. */
+  readonly lists: readonly string[];
   readonly policies: FilePolicies;
   /** A runner may fill in placeholders itself. */
   readonly hasRunner: boolean;
@@ -135,7 +139,9 @@ class TemplateLint {
   ): Promise<void> {
     const place = (): Place => ({ file: item.label });
     const found = await this.request.engine.lint({ text, place, file }, { known });
-    for (const problem of found) this.problems.push(problem);
+    const placeOf = (offset: number): Place => (file ? placeAt(item.label, text, offset) : place());
+    const listTests = listTestsInTemplate(text, this.request.lists, placeOf);
+    for (const problem of found.concat(listTests)) this.problems.push(problem);
   }
 }
 

@@ -38,3 +38,25 @@ test("an update warns about --set for a skipped field", async () => {
   await box.ok(["update", "-s", "port=1", "-s", "db=yes"]);
   expect(box.read("f")).toBe("1");
 });
+
+test("check warns wherever a bare list is a condition", async () => {
+  const json = {
+    tags: line({ type: "list", required: false }),
+    a: line({ when: "not tags" }),
+    b: { type: "computed", value: "{% if a and tags %}x{% endif %}" },
+    $use: [{ spec: "../_used", when: "tags" }],
+  };
+  const correct = [
+    "{% if tags.size > 0 or tags contains 'x' or a == 'b or tags or c' %}{% endif %}",
+    "{% raw %}{% if tags %}{% endraw %}",
+  ].join("");
+  const template = {
+    "{% if tags %}f{% endif %}": "",
+    "g.liquid": `${correct}\n{%- unless tags -%}{% endunless %}`,
+  };
+  const box = sandbox().spec("_used", { json: {} }).spec("x", { json, template });
+  await box.ok(["check", "x"], {
+    stdout: ["0 errors, 5 warnings"],
+    stderr: ["g.liquid:2:1:", "tags.size > 0"],
+  });
+});

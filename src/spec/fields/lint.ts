@@ -3,6 +3,7 @@
 import type { Problem } from "../../base/errors.ts";
 import { hasMarkup } from "../markup.ts";
 import type { Field } from "./field.ts";
+import { listTestsInFields } from "./lint-list-tests.ts";
 import { parseComputed, parseDefault } from "./parse.ts";
 import { isComputed, isSecret } from "./types.ts";
 
@@ -97,5 +98,6 @@ export function lintFields(fields: readonly Field[]): Problem[] {
       neverAskedWarning(field),
       ...unrenderedWarnings(field),
     ])
-    .filter((problem) => problem !== undefined);
+    .filter((problem) => problem !== undefined)
+    .concat(listTestsInFields(fields));
 }
