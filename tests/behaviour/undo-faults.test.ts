@@ -3,7 +3,7 @@ import { chmodSync, readdirSync } from "node:fs";
 import { cannotCasefold, mountCasefold } from "../support/casefold.ts";
 import { exactTree } from "../support/exact-tree.ts";
 import { cannotTrace, injecting, stepsOf } from "../support/faults.ts";
-import { ANY, inSandbox, sandbox, UNCHECKED } from "../support/sandbox.ts";
+import { ANY, sandbox, UNCHECKED } from "../support/sandbox.ts";
 import { executable, link, REMOVED, sh } from "../support/tree.ts";
 
 const NOTHING = "there is nothing to undo";
@@ -29,6 +29,7 @@ const SCENARIOS = {
   },
 };
 
+const EXIT_CODES = { "error=EIO": 1, "signal=TERM": 143, "signal=KILL": 137 };
 const UNDO = ["undo", "-o", "p"];
 
 /** A spec that fails shows what recovery alone does. */
@@ -41,35 +42,46 @@ const recover = (box) =>
 const withoutDate = (tree) => JSON.parse(JSON.stringify(tree).replace(/\d{4}-\d\d-\d\d/g, ""));
 const treeOf = (box) => withoutDate(exactTree(box.cwd));
 
-/** Calls `check` after a fault at each step that `args` makes in the project or in the history. */
+/** The project, the store and the temporary folder. */
+const stateOf = (box) => [box.cwd, box.home, box.tmp].map((folder) => exactTree(folder));
+
+/**
+ * Injects a fault at each step that `args` makes in the project or in the history, and calls `check`.
+ * A fault that leaves no trace gives the same state as any other such fault. Only the first of those
+ * needs the check; after the others, the sandbox is used again for the next step.
+ */
 async function atEveryStep({ prepare, args, fault, touching = /\/cwd\b|\/history\b/ }, check) {
-  const clean = sandbox();
-  await prepare(clean);
+  const prepared = async () => {
+    const box = sandbox();
+    await prepare(box);
+    return { box, before: treeOf(box), state: stateOf(box) };
+  };
+  const { box: clean } = await prepared();
   const steps = await stepsOf(clean, args, touching);
   const after = treeOf(clean);
   expect(steps.length).toBeGreaterThan(4);
   const outcomes = new Set();
+  let untouched;
+  let hasCheckedUntouched = false;
   for (const step of steps) {
-    await inSandbox(async (box) => {
-      await prepare(box);
-      const before = treeOf(box);
-      const result = await box.run(args, { through: injecting(box, step, fault), code: UNCHECKED });
-      const context = `${fault} at ${step}: ${JSON.stringify(result)}`;
-      if (fault === "signal=KILL") {
-        expect(result.code, context).toBe(137);
-        await recover(box);
-      } else expect(readdirSync(box.tmp), context).toEqual([]);
-      outcomes.add(await check({ box, before, after, result, context }));
-    });
+    const { box, before, state } = untouched ?? (await prepared());
+    const result = await box.run(args, { through: injecting(box, step, fault), code: UNCHECKED });
+    const context = `${fault} at ${step}: ${JSON.stringify(result)}`;
+    if (fault === "signal=KILL") {
+      expect(result.code, context).toBe(EXIT_CODES[fault]);
+      await recover(box);
+    } else expect(readdirSync(box.tmp), context).toEqual([]);
+    untouched = Bun.deepEquals(stateOf(box), state) ? { box, before, state } : undefined;
+    if (untouched) expect(result.code, context).toBe(EXIT_CODES[fault]);
+    if (untouched && hasCheckedUntouched) continue;
+    hasCheckedUntouched ||= untouched !== undefined;
+    untouched = undefined;
+    outcomes.add(await check({ box, before, after, result, context }));
   }
   return [...outcomes].sort();
 }
 
-const FAULTS = [
-  ["error=EIO", 1],
-  ["signal=TERM", 143],
-  ["signal=KILL", 137],
-];
+const FAULTS = Object.entries(EXIT_CODES);
 
 describe.skipIf(cannotTrace).each(Object.entries(SCENARIOS))("undoing %s", (_, prepare) => {
   test.each(FAULTS)(
