@@ -94,3 +94,12 @@ test.skipIf(cannotMount)("a local spec's finish on a noexec mount is not skipped
   const box = sandbox().spec("s", { template: { a: "" }, finish: sh("true") });
   await box.fails(["s"], ["finish", "noexec"], withNoexec(box.root));
 });
+
+test.skipIf(cannotMount)(
+  "a spec's check can run what was generated, with a noexec TMPDIR",
+  async () => {
+    const { box, options } = noexecSandbox(["tmp"]);
+    box.spec("s", { template: { configure: sh("true") }, "tests/check": sh("./configure") });
+    await box.ok(["test", "s"], { ...options, stdout: ["1 passed"] });
+  },
+);

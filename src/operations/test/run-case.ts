@@ -10,7 +10,7 @@ import { isCookiecutter } from "../../generators/formats.ts";
 import type { Note } from "../../plan/plan.ts";
 import { exitBy } from "../../process/lifecycle.ts";
 import { runProgram } from "../../process/program.ts";
-import { scratchFolder } from "../../process/scratch.ts";
+import { executableScratchFolder } from "../../process/scratch.ts";
 import type { Locator } from "../../source/locate.ts";
 import { labelIn } from "../../source/source.ts";
 import type { TrustOptions } from "../../source/trust.ts";
@@ -124,7 +124,7 @@ async function runSteps(
   const { source } = spec;
   const { name, expectedFolder } = testCase;
   const isCompared = hasExpectedFolder(testCase, options.accept) || options.accept;
-  const project = join(realpathSync(scratchFolder("test")), TEST_FACTS.folder);
+  const project = join(realpathSync(executableScratchFolder("test")), TEST_FACTS.folder);
   mkdirSync(project);
   const given = await answersOf(testCase, spec, project);
   const secrets = secretsAmong(given, spec);
