@@ -213,3 +213,17 @@ test("any tree comes back byte for byte", () => {
   );
   return fc.assert(property, { seed: 20260101, numRuns: 25, endOnFailure: true });
 });
+
+test("a UTF-16 file that contains a value is reported", async () => {
+  const wide = (text) => Buffer.from(text, "utf16le");
+  const files = {
+    a: "my-app",
+    "marked.rc": wide("\ufeffMyApp"),
+    "plain.rc": wide("my-app"),
+    other: wide("unrelated"),
+  };
+  const box = sandbox().write(files, "project");
+  await box.ok(["capture", "project", "-o", "spec", "-s", "name=my-app"], {
+    stderr: [/copied unchanged\n {4}marked.rc\n {4}plain.rc\n$/],
+  });
+});

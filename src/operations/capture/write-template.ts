@@ -10,7 +10,7 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { EXECUTABLE, FOLDER, isBinary, LINK } from "../../base/blobs.ts";
-import { decodeUtf8 } from "../../base/encoding.ts";
+import { decodeStrictly, decodeUtf8, wideEncodingOf } from "../../base/encoding.ts";
 import { displayPath, readAtMost } from "../../base/files.ts";
 import { limits } from "../../base/limits.ts";
 import { parentOf } from "../../base/project-paths.ts";
@@ -51,8 +51,10 @@ export async function writeTemplate(
     const bytes = readAtMost(join(project, path), limits.templateBytes);
     if (!bytes) return undefined;
     const text = isBinary(bytes) ? undefined : decodeUtf8(bytes);
-    if (!replacements.some((replacement) => bytes.includes(replacement.text))) return undefined;
-    const { liquid, used } = convert(text ?? bytes.toString(), escapeTags);
+    const wide = text === undefined && wideEncodingOf(bytes) ? decodeStrictly(bytes) : undefined;
+    const searched = wide ?? bytes;
+    if (!replacements.some((replacement) => searched.includes(replacement.text))) return undefined;
+    const { liquid, used } = convert(text ?? searched.toString(), escapeTags);
     if (used.length === 0) return undefined;
     if (text === undefined) unconverted.push(path);
     else for (const replacement of used) places.get(replacement)?.push(path);
