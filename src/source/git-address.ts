@@ -98,7 +98,10 @@ function parseWebPage(location: string, start: number, fragment: string): GitAdd
   }
   const [, url, kind, rest = ""] = WEB_PAGES.map((form) => form.exec(page)).find(Boolean) ?? [];
   if (url === undefined) return undefined;
-  if (!/^(readme.*|L\d+.*|)$/i.test(fragment)) {
+  // A heading of a file or a README is not a second ref.
+  const isAnchor =
+    kind === "blob" || query.startsWith("tab=") || /^(readme.*|L\d+.*|)$/i.test(fragment);
+  if (!isAnchor) {
     fail(
       "the address names a ref in its path, and has a # part too",
       "Leave out the # part, or write URL//subdir#ref.",

@@ -67,7 +67,7 @@ export async function resolveRef(remote: Remote, ref: string): Promise<ResolvedR
   const known = [...refs.keys()].flatMap(
     (full) => /^refs\/(?:heads|tags)\/(.*)/.exec(full)?.[1] ?? [],
   );
-  const some =
-    known.length > 0 ? `Add # and one of ${listed(known.slice(0, 8), "or")}.` : undefined;
-  throw missingRef(remote, ref, (await didYouMean(ref, known)) ?? some);
+  const some = known.length > 0 ? `It has ${listed(known.slice(0, 8), "and")}.` : undefined;
+  const hint = ref === "" && some ? `${some} Add # and one of them.` : some;
+  throw missingRef(remote, ref, (await didYouMean(ref, known)) ?? hint);
 }

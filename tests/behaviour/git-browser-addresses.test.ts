@@ -17,6 +17,8 @@ test("an address from a browser is divided into ref and subdirectory, offline to
     ["https://github.com/acme/specs/tree/main/my%20web", "main", "new"],
     ["https://github.com/acme/specs/tree/HEAD/my%20web/", "", "new"],
     ["https://github.com/acme/specs/tree/release/1.x/my%20web#readme", "release/1.x", "old"],
+    ["https://github.com/acme/specs/tree/main/my%20web?tab=readme-ov-file#usage", "main", "new"],
+    ["https://github.com/acme/specs/blob/main/my%20web/README.md#usage", "main", "new"],
     [`https://github.com/acme/specs/blob/${first}/my%20web/spec.json#L1`, first, "old"],
     [
       "https://gitlab.com/acme/specs/-/tree/release/1.x/my%20web?ref_type=heads",
