@@ -31,6 +31,8 @@ export interface UndoOutcome {
   readonly changesRecord: boolean;
   /** The run had created the destination, and it is gone again. */
   readonly removedDestination: boolean;
+  /** The run had created the destination, which stays because it has a `.git`. */
+  readonly keptRepository: boolean;
 }
 
 function failWithNothingToUndo(destination: string): never {
@@ -117,5 +119,6 @@ export async function undoLastRun(out: string, isDryRun: boolean): Promise<UndoO
     isRefused,
     changesRecord: !isRefused && plan.changes.some(({ path }) => path === RECORD_NAME),
     removedDestination: !entryAt(destination),
+    keptRepository: removeIfEmpty > 0 && entryAt(`${destination}/.git`) !== undefined,
   };
 }

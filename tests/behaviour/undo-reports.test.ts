@@ -65,3 +65,11 @@ test("undo does not show the secret in another spec's file that a run overwrote"
   await box.ok(["y", "--force"]);
   await box.ok(["undo", "--diff"], { stdout: ["env holds a secret"] });
 });
+
+test("undo says that the repository which a runner made stays", async () => {
+  const runner = sh('git init --quiet "$OUT"; : > "$OUT/a"');
+  const box = sandbox().spec("x", { json: { $staged: true }, runner });
+  await box.ok(["x", "-o", "p"]);
+  await box.ok(["undo", "-o", "p"], { stdout: ["1 removed", "stays, with its .git"] });
+  expect(Object.keys(box.tree("p")).filter((path) => !path.startsWith(".git/"))).toEqual([]);
+});

@@ -48,6 +48,8 @@ function summary(outcome: UndoOutcome): string {
   const what = `${describeRun(outcome)} in ${destination}: ${tally(outcome)}.`;
   const lines = [isDryRun ? `Would undo ${what} Nothing was written.` : `Undid ${what}`];
   if (removedDestination) lines.push("That run had created the folder, so it was removed too.");
+  if (outcome.keptRepository)
+    lines.push("The folder stays, with its .git, which may hold commits.");
   if (run.programs.length > 0) {
     const programs = listed(
       run.programs.map((name) => `\`${name}\``),
