@@ -24,6 +24,8 @@ test.each([
       ["'2024-03' | date: '%F'", "2024-03-01"],
       // Summer time starts on these days, in Santiago at midnight.
       ["'2024-09-08' | date: '%F'", "2024-09-08"],
+      ["'2024-09-08' | date_to_xmlschema", "2024-09-08T00:00:00+00:00"],
+      ["'2024-10-06 02:30' | date: '%F %R %-l%P %%H'", "2024-10-06 02:30 2am %H"],
       ["'2024-10-06' | date: '%F'", "2024-10-06"],
       ["'2024-01-01' | date", "Monday, January 1, 2024 at 12:00 am +0000"],
       ["'2024-01-01' | date: '%Y %Z %%s', 'America/New_York'", "2024 UTC %s"],

@@ -8,6 +8,10 @@ const ISO_DATE = /^\d{4}-\d\d(-\d\d)?$/;
 const WRITTEN_OFFSET = /:\d\d(?:\.\d+)? ?(?:GMT|UTC)?([+-])(\d\d):?(\d\d)$/;
 /** The conversions that depend on the zone. `%%` is matched so that it is skipped. */
 const ZONE_CONVERSION = /%%|%[-_0^#]?(:?)([zZs])/g;
+/** The conversions for hours and minutes, in the same way. */
+const CLOCK_CONVERSION = /%%|%[-_0^#:]*\d*[HIklMpPrRTX]/g;
+/** A day far from the start and the end of summer time. */
+const ORDINARY_DAY = "2021-06-15";
 
 interface Moment {
   /** Milliseconds since 1970. */
@@ -54,7 +58,13 @@ const date: FilterHandler = function (value, format, zone) {
   const moment = zone === undefined || isDay ? momentOf(value) : undefined;
   if (!moment) return standard("date").call(this, value, format, zone);
   const pattern = String(toValue(format) ?? defaultOptions.dateFormat);
-  return standard("date").call(this, wallClock(moment), withZoneFilledIn(pattern, moment));
+  const local = wallClock(moment);
+  // The local zone may skip this time of day when summer time starts, so it is printed for another day.
+  const clock = ORDINARY_DAY + local.slice(local.indexOf("T"));
+  const filledIn = withZoneFilledIn(pattern, moment).replace(CLOCK_CONVERSION, (conversion) =>
+    conversion === "%%" ? conversion : String(standard("date").call(this, clock, conversion)),
+  );
+  return standard("date").call(this, local, filledIn);
 };
 
 function withFormat(format: string): FilterHandler {
