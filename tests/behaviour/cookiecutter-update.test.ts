@@ -45,9 +45,19 @@ test("the time, the paths and random values stay as they were, in any clone", as
   expect(box.files("elsewhere/clone")).toEqual(expected);
 });
 
+test("the record does not depend on where the update is started", async () => {
+  const box = withTemplate({}, { a: "{{ 'text' }}" });
+  await box.ok(["./t", "--no-input"], { cwd: ".." });
+  const before = box.record("../demo");
+  await box.ok(UPDATE, { cwd: ".." });
+  await box.ok(["update"], { cwd: "../demo" });
+  expect(box.record("../demo")).toEqual(before);
+});
+
 test("no path of this machine is recorded unless a file has it", async () => {
   const box = withTemplate({}, { a: "" });
   await box.ok([box.path("../t"), "--no-input"]);
+  await box.ok(UPDATE);
   expect(box.read("demo/.bootstrap.json")).not.toContain(box.base);
 });
 

@@ -1,6 +1,6 @@
 // Collects a template's answers, and returns its generator.
 
-import { resolve } from "node:path";
+import { isAbsolute, resolve } from "node:path";
 import { isatty } from "node:tty";
 import type { Answer } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
@@ -124,13 +124,16 @@ export async function configure(
   }
   const destination = out ?? resolve(projectName);
 
-  // A path of this machine goes into the record only if a generated file has it too.
+  // An absolute path goes into the record only if a generated file has it too.
   const usedPaths: Record<string, string> = {};
-  renderer.onOutput = (text) => {
+  const notePaths = (text: string): void => {
     for (const [name, path] of paths) {
-      if (path && name !== "_checkout" && text.includes(path)) usedPaths[name] = path;
+      if (!path || name === "_checkout" || name in usedPaths) continue;
+      if (!isAbsolute(path) || name in earlierState || text.includes(path)) usedPaths[name] = path;
     }
   };
+  notePaths("");
+  renderer.onOutput = notePaths;
 
   /** Only a generation with other secrets shows the planner which lines hold them. */
   const renewedContext = async (): Promise<Context> => {
