@@ -19,6 +19,11 @@ type ConflictAsker = (note: Note, left: number, destination: string) => Promise<
 
 export type ConflictPolicy = Decision | ConflictAsker | "refuse";
 
+function describe({ path, secrecy, reason }: Note): string {
+  const remark = " (it cannot be added to: it is not text, or not valid JSON of the same kind)";
+  return maskedPath(path, secrecy) + (reason === "not-mergeable" ? remark : "");
+}
+
 /** Returns one decision for each conflict. */
 export async function decideConflicts(
   conflicts: readonly Note[],
@@ -31,7 +36,7 @@ export async function decideConflicts(
     throw new Failure([
       {
         message: `${count} with what already exists in ${displayPath(destination)}; nothing was written`,
-        details: conflicts.map(({ path, secrecy }) => maskedPath(path, secrecy)),
+        details: conflicts.map(describe),
         hint: "--diff shows the differences, --force overwrites, and --skip-existing keeps yours. --adopt keeps yours too, and merges later updates into them.",
       },
     ]);

@@ -148,10 +148,10 @@ export class FileUpdate {
         ? trackedAfter(generated, before, file, resolution)
         : { ...tracked, existed: true };
     }
-    if (context.plan.isWritten(file.path)) {
+    if (!before?.skipped && context.plan.isWritten(file.path)) {
       const isSame = isCurrent(generated, file);
       if (!isSame) writer.putAside("two-specs");
-      return { ...tracked, existed: before?.existed, skipped: before ? before.skipped : !isSame };
+      return { ...tracked, existed: before?.existed, skipped: !before && !isSame };
     }
     if (before && !before.skipped && before.policy !== "edit") {
       const resolution = resolveContent(generated, before, file, context);

@@ -45,6 +45,14 @@ describe("a file that two instances generate", () => {
   });
 });
 
+test("a file that one spec skipped is no conflict when the spec that has it changes it", async () => {
+  const box = sandbox().spec("a", { template: { f: BASE } });
+  await box.ok(["a"]);
+  await box.spec("b", { template: { f: "other\n" } }).ok(["b", "--skip-existing"]);
+  await box.spec("a", { template: { f: THEIRS } }).ok(["update"]);
+  expect(box.files()).toEqual({ f: THEIRS });
+});
+
 test("--restore gives a file the version of the spec that has it, not of one that skipped it", async () => {
   const box = sandbox().spec("a", { template: { f: BASE } });
   await box.ok(["a"]);
@@ -80,6 +88,12 @@ test.each(["a", "b"])(
     expect(box.files()).toEqual({ a: link("b"), "b/f": BASE });
   },
 );
+
+test("a run says why it cannot add to a `merge` file", async () => {
+  const json = { $files: { "f.json": "merge" } };
+  const box = sandbox().spec("x", { json, template: { "f.json": "{}\n" } });
+  await box.write({ "f.json": "{" }).fails(["x"], [/f\.json .*not valid JSON/]);
+});
 
 describe("a second run", () => {
   test("with --adopt keeps the base, so the next update brings the spec's change", async () => {

@@ -93,6 +93,19 @@ export function expectChangesApplied(model, runs, notes, before, after) {
   }
 }
 
+/** A conflict needs a change by a spec. Only a blocked folder is reported again and again. */
+export function expectNoNeedlessConflict(model, runs, notes) {
+  for (const { path, action, reason } of notes) {
+    if (action !== "conflict" || reason === "blocked") continue;
+    const isChanged = runs
+      .entries()
+      .some(
+        ([slot, { files }]) => !isSameFile(files.get(path), model.runs.get(slot).files.get(path)),
+      );
+    expect(isChanged, `no conflict without a change: ${path}`).toBe(true);
+  }
+}
+
 function statusOf(path, base, files) {
   const found = files.get(path);
   if (files.has(path + ASIDE) || MARKER.test(found?.text ?? "")) return "conflicted";

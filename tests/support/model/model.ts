@@ -71,6 +71,7 @@ export class Model {
       const isSame =
         flag === "--adopt" ? found.text === generated.text : isSameFile(found, generated);
       if (earlier && keepsFiles && !isSame && !isSkipped) files.set(path, earlier);
+      if (flag === "--adopt" && !isSame) this.isPristine = false;
       if (!earlier && !isSame && !isSkipped) this.disputed.add(path);
       if (isSkipped && (isSame || flag === "--force" || flag === "--adopt")) {
         if (this.isTracked(path)) this.disputed.add(path);

@@ -193,6 +193,7 @@ export class Player {
     invariants.expectOwnFilesKept(before.model, before, after);
     invariants.expectPoliciesHonoured(before.model, before, after);
     invariants.expectChangesApplied(before.model, runs, notes, before, after);
+    invariants.expectNoNeedlessConflict(before.model, runs, notes);
     model.noteUpdate(runs, notes, before);
     for (const { action, reason } of notes) this.count(`${action} ${reason ?? ""}`);
     await this.finishCommand(before);

@@ -13,7 +13,7 @@ const MEMBERS = {
 };
 
 /** `app` generates `common.list` as an ordinary file, and `part` adds to it. */
-export const hasPolicy = (path) => /\.(once|list)$/.test(path);
+export const hasPolicy = (path) => /\.(once|list)\b/.test(path);
 
 const isNamed = ({ path }) => path.includes(NAME);
 const topFolder = ({ path }) => (path.includes("/") ? path.split("/")[0] : undefined);
