@@ -65,6 +65,10 @@ describe.skipIf(lacks("npm"))("the npm launcher", () => {
     const box = sandbox();
     const terminal = box.terminal(["touch"], { program });
     await terminal.sees("Compiling bootstrap");
+    // Compiling can take longer than the terminal helper waits for text.
+    const isCompiled = () =>
+      readdirSync(cacheOf(box)).some((name) => /^bootstrap-.*-\d+$/.test(name));
+    while (!isCompiled() && terminal.process.exitCode === null) await Bun.sleep(100);
     await terminal.answer("What file should I create for you?", `typed.txt${ENTER}`);
     expect(await terminal.exitCode()).toBe(0);
     expect(box.tree()).toEqual({ "typed.txt": "" });
