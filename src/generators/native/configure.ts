@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { type Answer, collectAnswers } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
 import { type GivenAnswers, matchGiven } from "../../answers/given.ts";
+import { fail } from "../../base/errors.ts";
 import { expandHome } from "../../base/xdg.ts";
 import { type Field, OUT, type Value } from "../../spec/fields/field.ts";
 import { parseAnswer, variableText } from "../../spec/fields/parse.ts";
@@ -30,6 +31,13 @@ function withDefault(field: Field, out: string): Field {
 function wasTyped({ field, value, origin }: Answer, given: GivenAnswers): boolean {
   if (origin === "user" && field.choices.length === 0) return true;
   return origin !== "computed" && matchGiven(given, [field]).get(OUT)?.raw === value;
+}
+
+function refuseSecretDestination({ name }: Field): never {
+  fail(
+    `"${name}" is the destination, which is printed and recorded, so it cannot be made from a secret`,
+    'Name the destination with -o. In the spec, keep "out" apart from secret fields.',
+  );
 }
 
 export async function configure(
@@ -68,6 +76,7 @@ export async function configure(
       if (earlier || answer.field.variable !== OUT || text === "") return;
       const isTyped = wasTyped(answer, given);
       if (stagedOut && !isTyped && answer.origin !== "user") return;
+      if (spec.staged && answer.isSecret) refuseSecretDestination(answer.field);
       isDestinationFromSpec = !isTyped;
       const isConfined = isDestinationFromSpec && !spec.staged && spec.source.checkout;
       destination = resolve(isConfined ? destination : "", expandHome(text));
