@@ -154,9 +154,9 @@ test("a large file is rendered in a child process, which can change the context 
 test("files in other encodings are copied, but never silently with their tags", async () => {
   const latin = Buffer.from("caf\xe9\r\n\n", "latin1");
   const wide = Buffer.from(`\ufeff${NAME}`, "utf16le");
-  const box = withTemplate({}, { latin, wide });
-  await box.ok(RUN, { stderr: ["wide is UTF-16"] });
-  expect(box.files("demo")).toEqual({ latin, wide });
+  const box = withTemplate({}, { latin, wide, bare: wide.subarray(2) });
+  await box.ok(RUN, { stderr: ["wide is UTF-16", "bare is UTF-16"] });
+  expect(box.files("demo")).toMatchObject({ latin, wide });
   box.write(template({}, { latin: Buffer.concat([latin, Buffer.from(NAME)]) }), "../t");
   await box.fails([...RUN, "-o", "other"], ["latin", "not UTF-8", "_copy_without_render"]);
 });

@@ -45,6 +45,15 @@ test("the time, the paths and random values stay as they were, in any clone", as
   expect(box.files("elsewhere/clone")).toEqual(expected);
 });
 
+test("local time stays in the time zone of the first run", async () => {
+  const box = withTemplate({}, { a: "{% now 'local', '%z %F %H %s' %}" });
+  await box.ok(RUN, { env: { TZ: "Pacific/Kiritimati" } });
+  const before = box.tree("demo");
+  expect(before.a).toStartWith("+1400");
+  await box.ok(UPDATE, { env: { TZ: "America/Los_Angeles" } });
+  expect(box.tree("demo")).toEqual(before);
+});
+
 test("the record does not depend on where the update is started", async () => {
   const box = withTemplate({}, { a: "{{ 'text' }}" });
   await box.ok(["./t", "--no-input"], { cwd: ".." });

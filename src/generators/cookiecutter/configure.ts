@@ -13,6 +13,7 @@ import type { SpecInfo } from "../../spec/spec.ts";
 import type { StageOptions } from "../../staging/stage.ts";
 import type { StagedTree } from "../../staging/tree.ts";
 import { type Context, copyContext } from "../../template/jinja-host/context.ts";
+import type { Clock } from "../../template/jinja-host/environment.ts";
 import type {
   ConfigureRequest,
   GeneratorState,
@@ -42,12 +43,13 @@ export interface LoadedTemplate {
 
 type Request = LoadRequest & ConfigureRequest;
 
-function timeOfFirstRun({ earlier, facts }: Request): Date {
+function clockOfFirstRun({ earlier, facts }: Request): Required<Clock> {
   const day = (earlier?.facts ?? facts)?.date;
   const times = [earlier?.state.now, day && `${day}T00:00:00Z`].map((text) =>
     Date.parse(`${text}`),
   );
-  return new Date(times.find(Number.isFinite) ?? Date.now());
+  const zone = earlier?.state.timeZone ?? (facts ? "UTC" : Temporal.Now.timeZoneId());
+  return { now: new Date(times.find(Number.isFinite) ?? Date.now()), localZone: String(zone) };
 }
 
 async function stringRenderer(loaded: LoadedTemplate, renderer: Renderer): Promise<StringRenderer> {
@@ -71,8 +73,8 @@ export async function configure(
   const { earlier, out, ignoresPersonalDefaults } = request;
   const earlierState = earlier?.state ?? {};
   const recorded = earlier?.answers ?? {};
-  const now = timeOfFirstRun(request);
-  const renderer = new Renderer(template, now);
+  const clock = clockOfFirstRun(request);
+  const renderer = new Renderer(template, clock);
   const renderString = await stringRenderer(loaded, renderer);
   const randomValues = new RandomValues(earlierState);
   const answered = [...matchGiven(request.given, fields).keys(), ...Object.keys(recorded)];
@@ -182,7 +184,8 @@ export async function configure(
     get state(): GeneratorState {
       const whole = [...variables.wholeDictionaries];
       return {
-        now: now.toISOString(),
+        now: clock.now.toISOString(),
+        timeZone: clock.localZone,
         ...(loaded.runsHooks !== undefined && { hooks: runsHooks }),
         ...(whole.length > 0 && { wholeDictionaries: formatData(whole) }),
         ...(earlierState.cruft && { cruft: true }),

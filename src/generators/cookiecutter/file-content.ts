@@ -1,6 +1,6 @@
 // Which files of a template are rendered, and with which line ends they are written.
 
-import { decodeUtf8 } from "../../base/encoding.ts";
+import { decodeUtf8, wideEncodingOf } from "../../base/encoding.ts";
 import { fail } from "../../base/errors.ts";
 
 /** Cookiecutter looks no further than this to tell binary from text. */
@@ -18,10 +18,11 @@ export function startsAsBinary(bytes: Buffer): boolean {
   return bytes.subarray(0, SNIFFED_BYTES).includes(0);
 }
 
-/** UTF-16 has NUL bytes, so it counts as binary, and its tags stay as they are. */
-export function isUtf16WithTags(bytes: Buffer): boolean {
-  const hasMark = bytes.length > 2 && [0xfffe, 0xfeff].includes(bytes.readUInt16BE());
-  return hasMark && USES_VARIABLE.test(bytes.toString("latin1").replaceAll("\0", ""));
+/** UTF-16 and UTF-32 have NUL bytes, so they count as binary, and their tags stay as they are. */
+export function wideEncodingWithTags(bytes: Buffer): string | undefined {
+  const encoding = wideEncodingOf(bytes);
+  const hasTags = encoding && USES_VARIABLE.test(bytes.toString("latin1").replaceAll("\0", ""));
+  return hasTags ? encoding.slice(0, -"le".length).toUpperCase() : undefined;
 }
 
 /** The text to render, or undefined for a file that is copied. */

@@ -41,7 +41,7 @@ class TemplateLinter {
   private mayAddVariables: boolean;
 
   constructor(private readonly template: Template) {
-    this.renderer = new Renderer(template, new Date());
+    this.renderer = new Renderer(template, { now: new Date() });
     this.isCopied = fnmatchAny(listSetting(template.manifest, "_copy_without_render"));
     this.mayAddVariables = findHooks(template.source, "pre_prompt").length > 0;
   }

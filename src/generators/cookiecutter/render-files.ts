@@ -25,10 +25,10 @@ import type { Inventory } from "../../staging/inventory.ts";
 import type { Context } from "../../template/jinja-host/context.ts";
 import {
   COPY_INSTEAD,
-  isUtf16WithTags,
   lineEndOf,
   startsAsBinary,
   textToRender,
+  wideEncodingWithTags,
 } from "./file-content.ts";
 import { fnmatchAny } from "./fnmatch.ts";
 import { listSetting } from "./manifest.ts";
@@ -183,8 +183,9 @@ class ProjectRendering {
     }
     const text = textToRender(bytes, label);
     if (text === undefined) {
-      if (!isQuiet && isUtf16WithTags(bytes)) {
-        warn(`${label} is UTF-16, so its tags are not rendered`, "Save it as UTF-8.");
+      const encoding = isQuiet ? undefined : wideEncodingWithTags(bytes);
+      if (encoding) {
+        warn(`${label} is ${encoding}, so its tags are not rendered`, "Save it as UTF-8.");
       }
       return bytes;
     }

@@ -12,6 +12,7 @@ import {
 } from "../../template/jinja-host/context.ts";
 import {
   type CheckTask,
+  type Clock,
   createEnvironment,
   type EnvironmentSettings,
   type RenderResult,
@@ -49,13 +50,16 @@ export class Renderer {
   /** Called with the output of each file. */
   onOutput: ((text: string) => void) | undefined;
 
-  constructor({ source, projectFolder, jinjaOptions, extensions, manifest }: Template, now: Date) {
+  constructor(
+    { source, projectFolder, jinjaOptions, extensions, manifest }: Template,
+    clock: Clock,
+  ) {
     this.settings = {
       source,
       searchFolders: [projectFolder, "templates"],
       options: pack(jinjaValue(jinjaOptions)),
       extensions: extensions.filter(isSupportedExtension),
-      now,
+      clock,
     };
     try {
       this.environment = createEnvironment(this.settings);

@@ -7,6 +7,12 @@ import { type Dict, JinjaEnvironment } from "../jinja/index.ts";
 import { type Packed, type PackedContext, packContext, unpack, unpackContext } from "./context.ts";
 import { locationIn, readTemplateText } from "./files.ts";
 
+/** What `{% now %}` shows. */
+export interface Clock {
+  readonly now: Date;
+  readonly localZone?: string;
+}
+
 export interface EnvironmentSettings {
   readonly source: SpecSource;
   /** Where includes are looked up, in order. */
@@ -14,11 +20,11 @@ export interface EnvironmentSettings {
   /** `_jinja2_env_vars`. */
   readonly options: Packed;
   readonly extensions: string[];
-  readonly now: Date;
+  readonly clock: Clock;
 }
 
 export function createEnvironment(settings: EnvironmentSettings): JinjaEnvironment {
-  const { source, searchFolders, options, extensions, now } = settings;
+  const { source, searchFolders, options, extensions, clock } = settings;
   const loader = (name: string): { text: string; file: string } | undefined => {
     const parts = name.split("/").filter((part) => part !== "" && part !== ".");
     if (parts.includes("..") || name.includes("\0")) return undefined;
@@ -28,7 +34,7 @@ export function createEnvironment(settings: EnvironmentSettings): JinjaEnvironme
     if (path === undefined) return undefined;
     return { text: readTemplateText(source, path), file: labelIn(source, path) };
   };
-  return new JinjaEnvironment({ options: unpack(options) as Dict, extensions, now, loader });
+  return new JinjaEnvironment({ options: unpack(options) as Dict, extensions, ...clock, loader });
 }
 
 export interface CheckTask {

@@ -13,10 +13,18 @@ export interface EnvironmentOptions {
   readonly loader?: Loader | undefined;
   /** The time that `{% now %}` shows. */
   readonly now?: Date | undefined;
+  /** The time zone that "local" means. By default it is this machine's. */
+  readonly localZone?: string | undefined;
 }
 
 export class JinjaEnvironment extends Interpreter {
-  constructor({ options, extensions = [], loader, now = new Date() }: EnvironmentOptions = {}) {
+  constructor({
+    options,
+    extensions = [],
+    loader,
+    now = new Date(),
+    localZone,
+  }: EnvironmentOptions = {}) {
     const other = extensions.find((name) => !isSupportedExtension(name));
     if (other !== undefined) {
       fail(
@@ -26,7 +34,7 @@ export class JinjaEnvironment extends Interpreter {
     }
     const enabled = new Set(extensions.map(canonicalExtension));
     super(
-      { settings: readSettings(options), extensions: enabled, now },
+      { settings: readSettings(options), extensions: enabled, now, localZone },
       loader ?? (() => undefined),
     );
   }

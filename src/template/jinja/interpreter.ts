@@ -28,6 +28,7 @@ export interface Setup {
   readonly settings: SyntaxSettings;
   readonly extensions: ReadonlySet<string>;
   readonly now: Date;
+  readonly localZone: string | undefined;
 }
 
 function unknown(kind: string, name: string, offset?: number): JinjaError {
@@ -67,7 +68,7 @@ export class Interpreter implements Host {
     this.newline = setup.settings.newline_sequence;
     const random = randomFunctions((limit) => this.randomBelow(limit));
     this.globals = new Map([...GLOBALS, ...Object.entries(random)]);
-    this.now = nowFunction(setup.now);
+    this.now = nowFunction(setup.now, setup.localZone);
   }
 
   /** Throws a Failure. A template can change the lists and dicts in `variables`. */

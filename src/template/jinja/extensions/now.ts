@@ -17,8 +17,9 @@ const MICROSECONDS_IN = table({
   microseconds: 1,
 });
 
-function inZone(now: Date, zone: Value): Temporal.ZonedDateTime {
-  const name = zone === null ? "local" : textArgument(zone);
+function inZone(now: Date, zone: Value, localZone: string | undefined): Temporal.ZonedDateTime {
+  const written = zone === null ? "local" : textArgument(zone);
+  const name = written === "local" ? (localZone ?? written) : written;
   const instant = Temporal.Instant.fromEpochMilliseconds(now.getTime());
   if (name === "local") return instant.toZonedDateTimeISO(Temporal.Now.timeZoneId());
   if (name === "utc" || name === "Z") return instant.toZonedDateTimeISO("UTC");
@@ -63,11 +64,18 @@ function shifted(
   return moved.toZonedDateTime(time.timeZoneId);
 }
 
-export function nowFunction(clock: Date): Builtin {
+export function nowFunction(clock: Date, localZone?: string): Builtin {
   return builtin("zone format sign? offsets?", (zone, format, sign, offsets) => {
-    const now = inZone(clock, zone);
+    const now = inZone(clock, zone, localZone);
     const time =
       sign === undefined ? now : shifted(now, textArgument(sign), textArgument(offsets ?? null));
-    return strftime(time, format === null ? "%Y-%m-%d" : textArgument(format));
+    const pattern = format === null ? "%Y-%m-%d" : textArgument(format);
+    if (time.timeZoneId !== localZone) return strftime(time, pattern);
+    // `strftime` allows %s only in this machine's zone, for which `localZone` stands in.
+    const seconds = String(Math.floor(time.epochMilliseconds / 1000));
+    return strftime(
+      time,
+      pattern.replace(/%[%s]/g, (code) => (code === "%s" ? seconds : code)),
+    );
   });
 }
