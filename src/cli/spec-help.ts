@@ -26,8 +26,9 @@ function rowsOf(field: Field): [string, string][] {
   ];
 }
 
+/** A user cannot set a computed field, so it is listed only if its author wrote help for it. */
 function computedRows({ name, keys }: Field): [string, string][] {
-  return [[name, oneLine(keys.help ?? keys.value ?? "")]];
+  return keys.help ? [[name, oneLine(keys.help)]] : [];
 }
 
 export async function specHelp(source: SpecSource): Promise<string> {

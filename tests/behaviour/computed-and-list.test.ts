@@ -106,8 +106,11 @@ test("a list on a terminal says how to separate its items", async () => {
 });
 
 test("help, list --json and the schema know both types", async () => {
-  const box = classic({ a: list(), c: computed("{{ a.first }}") });
-  await box.ok(["x", "--help"], { stdout: ["(list, comma-separated)", /Computed.*\n +c +\{\{ a/] });
+  const d = { ...computed("1"), help: "Explained" };
+  const box = classic({ a: list(), c: computed("{{ a.first }}"), d });
+  await box.ok(["x", "--help"], {
+    stdout: ["(list, comma-separated)", /Computed.*\n +d +Explained\n$/],
+  });
   const [{ fields }] = JSON.parse((await box.ok(["list", "--json"])).stdout);
   expect(fields[1]).toEqual({
     name: "c",
