@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { cpSync } from "node:fs";
-import { template, UPDATE, withTemplate } from "../support/cookiecutter.ts";
+import { RUN, template, UPDATE, withTemplate } from "../support/cookiecutter.ts";
 import { sandbox } from "../support/sandbox.ts";
 
 const lines = (...parts) => `${parts.join("\n\n\n")}\n`;
@@ -99,4 +99,13 @@ test("a random password is kept, but never in the record", async () => {
       expect(box.read(`${folder}/.bootstrap.json`)).not.toContain(secret);
     }
   }
+});
+
+test("a template that only the record names needs consent to generate a git repository", async () => {
+  const box = withTemplate({}, { a: "a" });
+  await box.ok(RUN);
+  const layout = { HEAD: "ref: refs/heads/main\n", "objects/keep": "", "refs/keep": "" };
+  box.write(layout, "../t/{{cookiecutter.name}}");
+  await box.fails(UPDATE, ["look like a git repository", "--trust"]);
+  await box.ok([...UPDATE, "--trust"], { stdout: ["3 created"] });
 });

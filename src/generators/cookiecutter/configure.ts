@@ -168,7 +168,7 @@ export async function configure(
       isInteractive: isatty(STDIN),
       hasRandomVariables: variables.usedRandom,
     });
-    if (!isTrusted) {
+    if (request.needsConsent && !(runsHooks || isHandedOver || request.trust)) {
       const { refuseGitRepository } = await import("../../staging/git-layout.ts");
       refuseGitRepository(tree.entries, destination, spec.source.label);
     }
