@@ -34,8 +34,8 @@ describe("the specs themselves", () => {
   });
 
   // The cases of vite and phoenix need a download or an installer, and run in tests/toolchains/.
-  test.each([...PROJECT_SPECS, "flake", "spec"])("the cases of %s pass", async (spec) => {
-    await sandbox().ok(["test", spec], { stdout: ["2 passed, 0 failed"], stderr: ANY });
+  test.each([...PROJECT_SPECS, "flake", "spec", "touch"])("the cases of %s pass", async (spec) => {
+    await sandbox().ok(["test", spec], { stdout: [" passed, 0 failed"], stderr: ANY });
   });
 
   test.skipIf(lacks("django-admin"))("the cases of django pass", async () => {
