@@ -1,5 +1,6 @@
 // Decides the content of one file in an update, from the old generation, the new one and the user's.
 import { blobId, LINK } from "../base/blobs.ts";
+import { stricterSecrecy } from "../base/secrets.ts";
 import { textAt } from "../base/text-files.ts";
 import { addMissing } from "../merge/additive.ts";
 import { toLf } from "../merge/line-ends.ts";
@@ -115,12 +116,20 @@ export function resolveAddition(
  * gets the id of the project's own copy, by which it is recognised next time.
  */
 export function trackedAfter(
-  { tracked, masked }: GeneratedFile,
+  generated: GeneratedFile,
   before: TrackedFile,
   file: ProjectFile,
   resolution: Resolution,
 ): TrackedFile {
+  const { masked } = generated;
   const { existed } = before;
+  // Until a conflict is resolved, the file may hold a secret that the spec has dropped.
+  const isOpen = resolution.kind === "conflict" || resolution.kind === "aside";
+  const oldSecrecy = isOpen && before.secrecy !== "none" ? "content" : "none";
+  const tracked = {
+    ...generated.tracked,
+    secrecy: stricterSecrecy(generated.tracked.secrecy, oldSecrecy),
+  };
   if (!masked || resolution.kind === "aside") return { ...tracked, existed };
   if (resolution.kind === "unchanged" && before.id && (!before.stable || file.matches(before))) {
     const { id, lf, stable } = before;

@@ -169,6 +169,16 @@ describe("a file that one spec makes and another adds to", () => {
   });
 });
 
+test("conflict markers that hold a secret which the spec dropped are not shown", async () => {
+  const json = { token: line({ type: "secret" }) };
+  const box = sandbox().spec("x", { json, template: { "f.liquid": "pw={{ token }}\n" } });
+  await box.ok(["x", ...SECRET]);
+  box.write({ f: `${box.read("f")}mine\n` }).spec("x", { template: { "f.liquid": "pw=env\n" } });
+  await box.ok(["update", ...SECRET], { code: 1 });
+  expect(box.read("f")).toContain("hunter2");
+  expect((await box.ok(["status", "--diff"])).stdout).not.toContain("hunter2");
+});
+
 test("a .gitignore in a new folder keeps a base out of the record", async () => {
   const box = sandbox().spec("x", {
     json: { $staged: true, $files: { ".env": "random" } },

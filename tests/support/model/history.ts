@@ -28,7 +28,7 @@ const userEdits = listOf(
 
 const specEdits = listOf(
   {
-    addLine: 8,
+    addLine: 12,
     removeLine: 4,
     chmod: 1,
     addFile: 2,
@@ -67,13 +67,19 @@ const laterAction = weighted({
 
 export const history = fc.noBias(
   fc.record({
-    source: fc.constantFrom("git", "git", "path", "root"),
+    source: fc.constantFrom("git", "path", "root"),
     projectFormat: fc.constantFrom("sha1", "sha256"),
     sourceFormat: fc.constantFrom("sha1", "sha256"),
     hasUser: fc.constantFrom(true, true, true, true, false),
     firstSteps: fc.array(step(fc.constant("generate")), { minLength: 1, maxLength: 3 }),
-    steps: fc.array(step(laterAction), { minLength: 1, maxLength: 10, size: "max" }),
+    steps: fc.array(step(laterAction), { minLength: 4, maxLength: 10, size: "max" }),
   }),
 );
+
+/** Most picks are among a few busy files, so that the user and the specs often change the same one. */
+export function chooseFile(files, pick, textOf) {
+  const busy = files.filter((file) => textOf(file).includes("busy"));
+  return choose(pick % 3 && busy.length > 0 ? busy : files, Math.floor(pick / 3));
+}
 
 export const choose = (items, pick) => items[pick % items.length];

@@ -65,7 +65,9 @@ export class Model {
       const earlier = this.runs.get(slot)?.files.get(path);
       const isSkipped = this.own.get(path) === "skipped";
       if (!found) {
-        if (!before.isFree(path)) this.disputed.add(path);
+        if (before.isFree(path)) continue;
+        this.disputed.add(path);
+        if (earlier) files.set(path, earlier);
         continue;
       }
       const isSame =

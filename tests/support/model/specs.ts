@@ -3,7 +3,7 @@
 import { basename, dirname } from "node:path";
 import { line } from "../sandbox.ts";
 import { below, executable, REMOVED } from "../tree.ts";
-import { choose } from "./history.ts";
+import { chooseFile } from "./history.ts";
 
 const NAME = "{{ name }}";
 
@@ -37,14 +37,14 @@ export class Specs {
   }
 
   #add(spec, path) {
-    const id = this.#fresh("file");
+    const id = this.#fresh(/readme|index|code|shared|new/.test(path) ? "busy" : "file");
     const lines = Array.from({ length: 6 }, () => this.#fresh("spec line "));
     const title = path.includes(NAME) ? `${id} of ${NAME}` : id;
     this.files.push({ id, spec, path, lines: [title, ...lines], isExecutable: false });
   }
 
   edit({ kind, pick, place }) {
-    const file = choose(this.files, pick);
+    const file = chooseFile(this.files, pick, ({ id }) => id);
     const { spec, lines } = file;
     const at = 1 + (place % lines.length);
     if (kind === "addLine") lines.splice(at, 0, this.#fresh("spec line "));

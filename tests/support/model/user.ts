@@ -2,7 +2,7 @@
 import { chmodSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { REMOVED, writeTree } from "../tree.ts";
-import { choose } from "./history.ts";
+import { choose, chooseFile } from "./history.ts";
 
 export const ASIDE = ".bootstrap-new";
 export const MARKER = /^(<{7}|={7}|>{7})/m;
@@ -35,14 +35,15 @@ export class User {
   edit({ kind, pick, place }, checkout, { coming, isTracked }) {
     const { root } = checkout;
     const [files, folders] = [checkout.files(), checkout.folders()];
-    const [path, folder] = [choose([...files.keys()], pick), choose(folders, pick)];
+    const path = chooseFile([...files.keys()], pick, (one) => files.get(one).text);
+    const folder = choose(folders, pick);
     const own = `${this.#line()}\n`;
     if (kind === "addOwnFile") {
       writeTree(root, { [join(folder ?? "", `own${this.#count}`)]: own });
     } else if (kind === "addFileLikeSpecs") {
       const free = [...coming].filter(([one]) => !isTracked(one) && isFree(one, files, folders));
       if (free.length === 0) return;
-      const [target, { text }] = choose(free, pick);
+      const [target, { text }] = chooseFile(free, pick, ([, file]) => file.text);
       writeTree(root, { [target]: choose([text, text + own, own + text, own], place) });
     } else if (kind === "removeFolder" || kind === "folderToFile") {
       if (!folder || isTracked(folder)) return;
