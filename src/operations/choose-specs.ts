@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { fail } from "../base/errors.ts";
-import { displayPath } from "../base/files.ts";
+import { displayPath, entryAt } from "../base/files.ts";
 import { listed, quoted } from "../base/format.ts";
 import { RECORD_NAME } from "../base/project-paths.ts";
 import { didYouMean } from "../base/suggest.ts";
@@ -15,6 +15,12 @@ export async function chooseSpecs(
   project: string,
   verb: "update" | "show",
 ): Promise<AppliedSpec[]> {
+  if (record.length === 0 && entryAt(join(project, ".cruft.json"))) {
+    fail(
+      `there is nothing to ${verb}: cruft still tracks this project`,
+      "`bootstrap update` takes it over.",
+    );
+  }
   if (record.length === 0) {
     fail(
       `there is nothing to ${verb}: ${displayPath(join(project, RECORD_NAME))} is missing or lists no spec`,

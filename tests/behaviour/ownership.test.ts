@@ -175,3 +175,11 @@ test("a secret in a name is not shown when it changes, and the edits follow", as
   expect(box.files()).toEqual({ anchor: "", "NEWsecret/key": OURS, "OLDsecret/own": "" });
   expect(box.read(".bootstrap.json")).not.toMatch(/(OLD|NEW)secret/);
 });
+
+test("undo says that it leaves the repository which a runner made", async () => {
+  const runner = sh('git init --quiet "$OUT" 2>/dev/null; touch "$OUT/f"');
+  const box = sandbox().spec("x", { json: { $staged: true }, runner });
+  await box.ok(["x"]);
+  await box.expect(["undo"], { stdout: ["`git init` did is not undone"] });
+  expect(Object.keys(box.tree()).filter((path) => !path.startsWith(".git/"))).toEqual([]);
+});

@@ -54,6 +54,9 @@ describe("status", () => {
     expect(stdout).not.toContain("hunter");
   });
 
+  test("points a cruft project to update", () =>
+    sandbox().write({ ".cruft.json": "{}" }).fails(["status"], ["cruft", "`bootstrap update`"]));
+
   test("needs a record", () =>
     sandbox().fails(["status"], [".bootstrap.json is missing", "--adopt"]));
 });

@@ -73,8 +73,10 @@ function describePin({ spec, kind, ref, newerTag }: Pin, isOnlySpec: boolean): s
 function advice(outcome: PlanOutcome): string[] {
   const { notes, canUndo, missingBases = [], pins = [], specs } = outcome;
   const lines: string[] = [];
-  if (canUndo && notes.some(({ action }) => action === "replace" || action === "restore")) {
+  if (canUndo && notes.some(({ action }) => action === "replace")) {
     lines.push(`${undoCommand(outcome)} brings back the files that were overwritten.`);
+  } else if (canUndo && notes.some(({ action }) => action === "restore")) {
+    lines.push(`${undoCommand(outcome)} brings back your changes.`);
   }
   if (missingBases.length > 0) {
     lines.push("A merge needs the file as it was last generated, and that was not found:");

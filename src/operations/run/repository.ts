@@ -4,7 +4,7 @@ import { notify, warn } from "../../base/diagnostics.ts";
 import { displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
 import { inheritOwnerThroughout } from "../../transaction/owners.ts";
 
-function isInRepository(folder: string): boolean {
+export function isInRepository(folder: string): boolean {
   return (
     entryAt(join(folder, ".git")) !== undefined ||
     (folder !== "/" && isInRepository(dirname(folder)))

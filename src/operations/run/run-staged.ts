@@ -17,6 +17,7 @@ import { readRecord } from "../../record/read.ts";
 import { type TrackedFiles, trackedFilesOf } from "../../record/tracked-files.ts";
 import { warnOfLfsPointers } from "../../staging/lfs-pointers.ts";
 import type { StageOptions } from "../../staging/stage.ts";
+import type { StagedTree } from "../../staging/tree.ts";
 import { openDestination } from "../destination.ts";
 import { findRandomLines, type StagedGeneration } from "../generate.ts";
 import { instanceOf } from "../instance.ts";
@@ -24,7 +25,7 @@ import type { RunOptions } from "../options.ts";
 import type { PlanOutcome } from "../outcome.ts";
 import { type Planned, planAndApply } from "../plan-and-apply.ts";
 import { earlierRun } from "./earlier-run.ts";
-import { moveRepositoryIn } from "./repository.ts";
+import { isInRepository, moveRepositoryIn } from "./repository.ts";
 
 const MOST_LISTED = 12;
 
@@ -71,6 +72,16 @@ function warnOfUntracked(before: TrackedFiles, after: TrackedFiles, view: Destin
   ]);
 }
 
+/** What happens in the project after the files are written, and so cannot be undone. */
+function programsAfter(
+  { finish }: StagedGenerator,
+  tree: StagedTree,
+  destination: string,
+): string[] {
+  const startsRepository = tree.repository !== undefined && !isInRepository(destination);
+  return [...(startsRepository ? ["git init"] : []), ...(finish ? ["finish"] : [])];
+}
+
 async function plan(
   generator: StagedGenerator,
   generation: StagedGeneration,
@@ -89,7 +100,7 @@ async function plan(
   const { plan, files, unforced } = await planRun(input);
   const planned = {
     plan,
-    programs: generator.finish && policy !== "adopt" ? ["finish"] : [],
+    programs: policy === "adopt" ? [] : programsAfter(generator, generation.tree, destination),
     needingConsent: generator.isTrusted ? [] : unforced,
   };
   if (!spec.recorded) return { ...planned, changesRecord: false, entries: [] };
