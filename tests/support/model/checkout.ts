@@ -82,6 +82,8 @@ export class Checkout {
   }
 
   commit() {
+    // On a disk that ignores case, git would keep the old spelling of a name.
+    if (this.fold("A") === "a") this.git("read-tree", "--empty");
     this.git("add", "--all");
     this.git("commit", "--quiet", "--allow-empty", "--message=Change");
   }

@@ -48,10 +48,7 @@ export class Player {
   editSpecs(edits) {
     for (const edit of edits) this.specs.edit(edit);
     this.box.write(this.specs.tree(), "specs");
-    if (this.history.source !== "git") return;
-    // On a disk that ignores case, git would keep the old spelling of a name.
-    this.source.git("read-tree", "--empty");
-    this.source.commit();
+    if (this.history.source === "git") this.source.commit();
   }
 
   editProject(edits) {
