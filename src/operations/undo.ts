@@ -14,7 +14,7 @@ import {
   markUndone,
   pruneHistory,
 } from "../transaction/history.ts";
-import { type KeptRun, readRun } from "../transaction/history-file.ts";
+import { readRun, type StoredRun } from "../transaction/history-file.ts";
 import { withLock } from "../transaction/lock.ts";
 import { planUndo, type UndoNote, type UndoPlan } from "../transaction/plan-undo.ts";
 import { secrecyLookup } from "../transaction/secret-paths.ts";
@@ -24,7 +24,7 @@ import { openDestination } from "./destination.ts";
 export interface UndoOutcome {
   readonly destination: string;
   readonly isDryRun: boolean;
-  readonly run: Pick<KeptRun, "action" | "specs" | "programs">;
+  readonly run: Pick<StoredRun, "action" | "specs" | "programs">;
   /** If the undo was refused, only the conflicts. */
   readonly notes: readonly UndoNote[];
   readonly isRefused: boolean;

@@ -19,7 +19,7 @@ export interface ApplyOptions {
   /** Copy files that could be moved, so that `--keep-failed` has something to keep. */
   readonly keepsStaging: boolean;
   /** What the changes belong to, for `undo`. */
-  readonly run?: {
+  readonly run: {
     readonly action: "generate" | "update";
     readonly specs: readonly string[];
     /** The programs that run in the project afterwards, such as "finish". Undo cannot revert them. */
@@ -62,12 +62,9 @@ export async function apply(
   const { destination, createdFolders } = transaction;
   let canUndo = false;
   if (changes.length > 0) {
-    const { action = "generate", specs = [], programs = [] } = run ?? {};
-    const secrets = withRealPaths([...(run?.secrets ?? [])], destination);
+    const secrets = withRealPaths([...run.secrets], destination);
     const description = {
-      action,
-      specs,
-      programs,
+      ...run,
       secrets,
       keysWithoutIds: keysWithoutIds(destination),
       destination,

@@ -63,7 +63,7 @@ export type Step = { readonly path: string } & (
   | { readonly kind: "remove-folder"; readonly before: number; readonly owner?: Owner | undefined }
 );
 
-export interface KeptRun extends RunDescription {
+export interface StoredRun extends RunDescription {
   readonly steps: readonly Step[];
 }
 
@@ -164,7 +164,7 @@ function failAsDamaged(file: string): never {
   );
 }
 
-export function readRun(file: string): KeptRun {
+export function readRun(file: string): StoredRun {
   const descriptor = openSync(file, "r");
   try {
     const { size } = fstatSync(descriptor);

@@ -1,4 +1,4 @@
-// Plans the reverse of a kept run, last step first, against what is in the destination now.
+// Plans the reverse of a run from the history, last step first, given what is in the destination now.
 
 import type { Stats } from "node:fs";
 import { blobId, blobIdAt } from "../base/blobs.ts";
@@ -11,18 +11,21 @@ import { type Change, stampOf } from "../plan/change.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
 import { scratchFolder } from "../process/scratch.ts";
 import { BaseReader } from "../record/base-store.ts";
-import { extractOldFile, type KeptRun, type OldFile, type Step } from "./history-file.ts";
+import { extractOldFile, type OldFile, type Step, type StoredRun } from "./history-file.ts";
 import { secrecyLookup } from "./secret-paths.ts";
 import { isOnDisk, UndoView } from "./undo-view.ts";
+
+/** These are part of `--json`, so their spelling is fixed. */
+export type UndoReason = "edited" | "created" | "deleted" | "blocked" | "not-empty" | "mode";
 
 /** What the user is told about one path. A folder's path ends in a slash. */
 export interface UndoNote {
   /** One "conflict" stops the whole undo. */
   readonly action: "restore" | "remove" | "keep" | "conflict";
   readonly path: string;
-  readonly reason?: string | undefined;
-  /** Where the old content waits, for diffs. */
-  readonly from?: string | undefined;
+  readonly reason?: UndoReason | undefined;
+  /** The file that hasContent the old content, for diffs. */
+  readonly contentFile?: string | undefined;
   readonly secrecy: Secrecy;
 }
 
@@ -32,9 +35,6 @@ export interface UndoPlan {
 }
 
 type StepOf<Kind> = Extract<Step, { kind: Kind }>;
-
-const EDITED = "edited since";
-const BLOCKED = "a folder above it is now a file or a symlink";
 
 const withLf = (bytes: Buffer): string => bytes.toString("latin1").replaceAll("\r\n", "\n");
 
@@ -51,7 +51,7 @@ class UndoPlanner {
   constructor(
     private readonly view: UndoView,
     private readonly historyFile: string,
-    run: KeptRun,
+    run: StoredRun,
   ) {
     this.secrecyOf = secrecyLookup(run.secrets);
   }
@@ -69,12 +69,12 @@ class UndoPlanner {
     this.mentioned.add(parentOf(path));
   }
 
-  private conflict(path: string, reason: string): void {
+  private conflict(path: string, reason: UndoReason): void {
     this.note("conflict", path, { reason });
   }
 
   /** Whether the file has the content `id`, apart from line ends, which git may have converted. */
-  private holds(path: string, stats: Stats, id: string): boolean {
+  private hasContent(path: string, stats: Stats, id: string): boolean {
     const location = this.view.location(path);
     if (blobIdAt(location, stats) === id) return true;
     const bytes = textAt(location);
@@ -89,13 +89,13 @@ class UndoPlanner {
 
   private removeFile(path: string, id: string): void {
     const present = this.view.look(path);
-    if (present === "blocked") this.conflict(path, BLOCKED);
+    if (present === "blocked") this.conflict(path, "blocked");
     if (!isOnDisk(present)) return;
-    if (this.holds(path, present, id)) {
+    if (this.hasContent(path, present, id)) {
       this.plan.changes.push({ kind: "remove", path, stamp: stampOf(present) });
       this.view.assumeRemoved(path, present);
       this.note("remove", path);
-    } else this.conflict(path, EDITED);
+    } else this.conflict(path, "edited");
   }
 
   private removeFolder(path: string): void {
@@ -111,7 +111,7 @@ class UndoPlanner {
     }
     this.kept.add(path);
     if (remaining.every((name) => this.kept.has(`${path}/${name}`))) return;
-    this.note("keep", path, { path: `${path}/`, reason: "it holds files that were added since" });
+    this.note("keep", path, { path: `${path}/`, reason: "not-empty" });
   }
 
   private restoreMode({ path, before, permissions }: StepOf<"chmod">): void {
@@ -119,7 +119,7 @@ class UndoPlanner {
     if (!isOnDisk(present) || !present.isFile() || (present.mode ^ permissions) & 0o100) return;
     const modes = { before: present.mode, permissions: before & 0o7777 };
     this.plan.changes.push({ kind: "chmod", path, stamp: stampOf(present), ...modes });
-    this.note("restore", path, { reason: "its permissions" });
+    this.note("restore", path, { reason: "mode" });
   }
 
   private makeParentsOf(path: string): void {
@@ -137,8 +137,8 @@ class UndoPlanner {
       this.plan.changes.push({ kind: "make-folder", path, permissions: before & 0o7777, owner });
       this.view.assumeFolder(path);
       this.note("restore", path, { path: `${path}/` });
-    } else if (present === "blocked") this.conflict(path, BLOCKED);
-    else if (isOnDisk(present) && !present.isDirectory()) this.conflict(path, "created since");
+    } else if (present === "blocked") this.conflict(path, "blocked");
+    else if (isOnDisk(present) && !present.isDirectory()) this.conflict(path, "created");
   }
 
   private async restoreFile(step: StepOf<"replace" | "remove">): Promise<void> {
@@ -146,23 +146,25 @@ class UndoPlanner {
     const present = this.view.look(path);
     if (present === "absent") {
       // Without its record the folder may not be the same project any more.
-      if (path === RECORD_NAME && step.kind === "replace")
-        return this.conflict(path, "deleted since");
+      if (path === RECORD_NAME && step.kind === "replace") return this.conflict(path, "deleted");
       this.makeParentsOf(path);
       this.plan.changes.push({ kind: "add", ...(await this.restored(path, old)) });
-    } else if (!isOnDisk(present)) this.conflict(path, BLOCKED);
-    else if (step.kind === "replace" && this.isAsLeft(step, present)) {
+    } else if (!isOnDisk(present)) this.conflict(path, "blocked");
+    else if (step.kind === "replace" && this.isUnchangedSinceRun(step, present)) {
       const stamp = stampOf(present);
       this.plan.changes.push({ kind: "replace", stamp, ...(await this.restored(path, old)) });
-    } else if (!this.holds(path, present, old.id)) {
-      this.conflict(path, step.kind === "replace" ? EDITED : "created since");
+    } else if (!this.hasContent(path, present, old.id)) {
+      this.conflict(path, step.kind === "replace" ? "edited" : "created");
     }
   }
 
   /** A checkout resets permissions, all but the executable bit. */
-  private isAsLeft({ path, id, permissions }: StepOf<"replace">, present: Stats): boolean {
+  private isUnchangedSinceRun(
+    { path, id, permissions }: StepOf<"replace">,
+    present: Stats,
+  ): boolean {
     const hasSameMode = permissions === undefined || !((present.mode ^ permissions) & 0o100);
-    return hasSameMode && this.holds(path, present, id);
+    return hasSameMode && this.hasContent(path, present, id);
   }
 
   private async restored(
@@ -172,7 +174,7 @@ class UndoPlanner {
     this.scratch ??= scratchFolder("undo");
     const from = `${this.scratch}/${this.plan.changes.length}`;
     await extractOldFile(this.historyFile, old, from);
-    this.note("restore", path, { from });
+    this.note("restore", path, { contentFile: from });
     const permissions = old.isLink ? undefined : old.permissions;
     return { path, from, id: old.id, permissions, owner: old.owner };
   }
@@ -189,7 +191,7 @@ function flattened(step: Step): Step[] {
 }
 
 export async function planUndo(
-  run: KeptRun,
+  run: StoredRun,
   historyFile: string,
   destination: string,
 ): Promise<UndoPlan> {

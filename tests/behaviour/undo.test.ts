@@ -178,7 +178,7 @@ test("--dry-run, --diff and --json describe the undo", async () => {
   box.write({ b: "edited" });
   expect(await json([], 1)).toMatchObject({
     undone: false,
-    files: [{ path: "b", action: "conflict", reason: "edited since" }],
+    files: [{ path: "b", action: "conflict", reason: "edited" }],
   });
   box.write({ b: "b\n" });
   expect(await json([])).toMatchObject({

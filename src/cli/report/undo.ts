@@ -4,7 +4,7 @@ import { RECORD_NAME } from "../../base/project-paths.ts";
 import { maskedPath } from "../../base/secrets.ts";
 import type { UndoOutcome } from "../../operations/undo.ts";
 import { print } from "../../terminal/output.ts";
-import type { UndoNote } from "../../transaction/plan-undo.ts";
+import type { UndoNote, UndoReason } from "../../transaction/plan-undo.ts";
 import { diffForJson, labelledLines, printJson, type ReportFormat } from "./format.ts";
 import { shownPath } from "./notes.ts";
 
@@ -14,9 +14,18 @@ const ACTIONS = [
   { action: "keep", colour: "yellow", done: "kept" },
 ] as const;
 
+const REMARKS: Readonly<Record<UndoReason, string>> = {
+  edited: "edited since",
+  created: "created since",
+  deleted: "deleted since",
+  blocked: "a folder above it is now a file or a symlink",
+  "not-empty": "it holds files that were added since",
+  mode: "its permissions",
+};
+
 function describeNote(note: UndoNote): string {
   const path = shownPath(note);
-  return note.reason ? `${path} (${note.reason})` : path;
+  return note.reason ? `${path} (${REMARKS[note.reason]})` : path;
 }
 
 function describeRun({ run: { action, specs } }: UndoOutcome): string {
@@ -62,9 +71,9 @@ function summary(outcome: UndoOutcome): string {
 
 async function diffsOf({ notes, destination }: UndoOutcome): Promise<string[]> {
   const { diffOf } = await import("./diff.ts");
-  return notes.map(({ action, path, from, secrecy }) => {
+  return notes.map(({ action, path, contentFile, secrecy }) => {
     if (action === "remove") return diffOf({ action: "remove", path, secrecy }, destination);
-    return from ? diffOf({ action: "replace", path, contentFile: from, secrecy }, destination) : "";
+    return diffOf({ action: "replace", path, contentFile, secrecy }, destination);
   });
 }
 
@@ -87,7 +96,7 @@ function jsonOf(outcome: UndoOutcome, diffs: readonly string[]): object {
   };
 }
 
-function refusal(outcome: UndoOutcome): Failure {
+function refusalFailure(outcome: UndoOutcome): Failure {
   const { notes, run } = outcome;
   const files = counted(notes.length, "file");
   const byProgram =
@@ -108,6 +117,6 @@ export async function printUndo(
 ): Promise<void> {
   const diffs = showsDiffs ? await diffsOf(outcome) : [];
   if (isJson) printJson(jsonOf(outcome, diffs));
-  if (outcome.isRefused) throw refusal(outcome);
+  if (outcome.isRefused) throw refusalFailure(outcome);
   if (!isJson) print(listing(outcome) + diffs.join("") + summary(outcome));
 }
