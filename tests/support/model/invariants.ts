@@ -81,7 +81,15 @@ export function expectChangesApplied(model, runs, notes, before, after) {
       if (to === undefined) continue;
       const isClear = base.text === theirs.text || base.template === theirs.template;
       const isMovable = isClear && !isGenerated(from) && before.isFree(to) && !model.isTracked(to);
-      if (to !== from && !isMovable) continue;
+      // Instances that ran at different versions can have one file at two paths.
+      const hasRival = model.runs
+        .values()
+        .some((run) =>
+          run.files
+            .values()
+            .some(({ id, template }) => id === base.id && template !== base.template),
+        );
+      if (to !== from && (!isMovable || hasRival)) continue;
       if (ours) expectMerged({ base, ours, theirs }, after.get(to), to);
       else expect(after.has(to), `a deleted file stays deleted: ${to}`).toBe(false);
     }

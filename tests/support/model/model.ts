@@ -72,7 +72,8 @@ export class Model {
       }
       const isSame =
         flag === "--adopt" ? found.text === generated.text : isSameFile(found, generated);
-      if (earlier && keepsFiles && !isSame && !isSkipped) files.set(path, earlier);
+      const isAdopted = isSkipped && flag === "--adopt";
+      if (earlier && keepsFiles && !isSame && !isAdopted) files.set(path, earlier);
       if (flag === "--adopt" && !isSame) this.isPristine = false;
       if (!earlier && !isSame && !isSkipped) this.disputed.add(path);
       if (isSkipped && (isSame || flag === "--force" || flag === "--adopt")) {
