@@ -49,6 +49,15 @@ export function succeeds(action: () => unknown): boolean {
   }
 }
 
+/** The result of `action`, or undefined if it throws. */
+export function ignoringErrors<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function isWithin(folder: string, path: string): boolean {
   return path === folder || path.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }

@@ -12,12 +12,13 @@ import {
   readFileSync,
   rmSync,
 } from "node:fs";
-import ignore, { type Ignore } from "ignore";
+import type { Ignore } from "ignore";
 import { blobIdAt, FOLDER } from "../base/blobs.ts";
 import { warn } from "../base/diagnostics.ts";
 import { fail } from "../base/errors.ts";
-import { entryAt, leadsInto, succeeds, targetAt } from "../base/files.ts";
+import { entryAt, ignoringErrors, leadsInto, succeeds, targetAt } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
+import { compilePatterns } from "../base/gitignore.ts";
 import { ancestorsOf, childOf, forbiddenPathReason, parentOf } from "../base/project-paths.ts";
 import { attempting } from "../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
@@ -61,9 +62,8 @@ class ProjectSearch {
     );
     const gitIgnores = [...inherited];
     if (entries.some((entry) => entry.name === ".gitignore" && entry.isFile())) {
-      const matcher = ignore({ ignorecase: false, allowRelativePaths: true });
-      succeeds(() => matcher.add(readFileSync(`${location}/.gitignore`, "utf8")));
-      gitIgnores.push({ base: childOf(folder, ""), matcher });
+      const text = ignoringErrors(() => readFileSync(`${location}/.gitignore`, "utf8"));
+      gitIgnores.push({ base: childOf(folder, ""), matcher: compilePatterns(text ?? "") });
     }
     for (const entry of entries) {
       const path = childOf(folder, entry.name);

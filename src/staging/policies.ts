@@ -47,8 +47,8 @@ function requiredText(pattern: string): string {
 }
 
 async function compile(rule: FileRule): Promise<CompiledRule> {
-  const { default: ignore } = await import("ignore");
-  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patternsOf(rule));
+  const { compilePatterns } = await import("../base/gitignore.ts");
+  const matcher = compilePatterns(patternsOf(rule));
   const pattern = rule.pattern.normalize();
   const required = requiredText(pattern);
   const matches: Matcher = (path, isFolder) => {

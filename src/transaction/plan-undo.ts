@@ -24,7 +24,7 @@ export interface UndoNote {
   readonly action: "restore" | "remove" | "keep" | "conflict";
   readonly path: string;
   readonly reason?: UndoReason | undefined;
-  /** The file that hasContent the old content, for diffs. */
+  /** The file that holds the old content, for diffs. */
   readonly contentFile?: string | undefined;
   readonly secrecy: Secrecy;
 }

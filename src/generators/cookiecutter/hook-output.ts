@@ -2,11 +2,10 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import ignore, { type Ignore } from "ignore";
 import { FOLDER } from "../../base/blobs.ts";
 import { fail } from "../../base/errors.ts";
 import { entryAt } from "../../base/files.ts";
-import { ancestorsOf } from "../../base/project-paths.ts";
+import { gitignoreTest } from "../../base/gitignore.ts";
 import { Inventory } from "../../staging/inventory.ts";
 import { FilePolicies } from "../../staging/policies.ts";
 import { scanOutput } from "../../staging/scan-output.ts";
@@ -27,26 +26,13 @@ export interface Scanned {
   readonly ignored: ReadonlySet<string>;
 }
 
-/** Follows the generated `.gitignore` files, and those that the project already has. */
-function gitIgnoreTest({ staging, destination }: HookOutput): (path: string) => boolean {
-  const matchers = new Map<string, Ignore | undefined>();
-  const matcherOf = (folder: string): Ignore | undefined => {
-    if (matchers.has(folder)) return matchers.get(folder);
-    const texts = [staging, destination]
-      .map((root) => join(root, folder, ".gitignore"))
-      .filter((file) => entryAt(file)?.isFile())
-      .map((file) => readFileSync(file, "utf8"));
-    const options = { ignorecase: false, allowRelativePaths: true };
-    matchers.set(folder, texts.length > 0 ? ignore(options).add(texts.join("\n")) : undefined);
-    return matchers.get(folder);
-  };
-  return (path) => {
-    for (const folder of [...ancestorsOf(path), ""]) {
-      const result = matcherOf(folder)?.test(folder === "" ? path : path.slice(folder.length + 1));
-      if (result?.ignored || result?.unignored) return result.ignored;
-    }
-    return false;
-  };
+/** The generated `.gitignore` of a folder, followed by the one that the project already has. */
+function readGitignores(folder: string, { staging, destination }: HookOutput): string {
+  return [staging, destination]
+    .map((root) => join(root, folder, ".gitignore"))
+    .filter((file) => entryAt(file)?.isFile())
+    .map((file) => readFileSync(file, "utf8"))
+    .join("\n");
 }
 
 export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
@@ -71,7 +57,10 @@ export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
   const { entries } = inventory;
   // A repeated generation keeps the path, so the planner treats these lines as random.
   if (!output.isQuiet) replaceStagingPath(inventory, output);
-  const isIgnored = gitIgnoreTest(output);
-  const made = [...entries].filter(([path, { mode }]) => mode !== FOLDER && !rendered.has(path));
-  return { entries, repository, ignored: new Set(made.map(([path]) => path).filter(isIgnored)) };
+  const isIgnored = gitignoreTest((folder) => readGitignores(folder, output));
+  const ignored = new Set<string>();
+  for (const [path, { mode }] of entries) {
+    if (mode !== FOLDER && !rendered.has(path) && isIgnored(path, false)) ignored.add(path);
+  }
+  return { entries, repository, ignored };
 }

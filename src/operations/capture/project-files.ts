@@ -2,9 +2,9 @@
 
 import { lstatSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
-import ignore, { type Ignore } from "ignore";
 import { type FileMode, FOLDER, LINK, modeOf } from "../../base/blobs.ts";
 import { displayPath, entryAt } from "../../base/files.ts";
+import { gitignoreTest } from "../../base/gitignore.ts";
 import { ancestorsOf, childOf, forbiddenPathReason } from "../../base/project-paths.ts";
 import { tryGit } from "../../process/git.ts";
 import { staysInside } from "../../staging/links.ts";
@@ -16,12 +16,6 @@ export interface ProjectFiles {
   /** By relative path. A folder comes before what is in it. */
   readonly modes: ReadonlyMap<string, FileMode | typeof FOLDER>;
   readonly omitted: ReadonlyMap<string, OmissionReason>;
-}
-
-/** The patterns of one `.gitignore`. `prefix` is its folder with a slash, or empty at the top. */
-interface IgnoreFile {
-  readonly prefix: string;
-  readonly patterns: Ignore;
 }
 
 /**
@@ -44,46 +38,34 @@ function askGit(directory: string): { tracked: Set<string>; ignored: Set<string>
   return { tracked, ignored: new Set(ignored) };
 }
 
-function isIgnored(path: string, files: readonly IgnoreFile[]): boolean {
-  for (const { prefix, patterns } of files.toReversed()) {
-    const { ignored, unignored } = patterns.test(path.slice(prefix.length));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
-function ignoreFileIn(root: string, folder: string): IgnoreFile[] {
-  const location = join(root, folder, ".gitignore");
-  if (!entryAt(location)?.isFile()) return [];
-  const patterns = ignore({ ignorecase: false, allowRelativePaths: true });
-  return [
-    { prefix: folder && `${folder}/`, patterns: patterns.add(readFileSync(location, "utf8")) },
-  ];
+function readGitignore(folder: string): string | undefined {
+  const location = join(folder, ".gitignore");
+  return entryAt(location)?.isFile() ? readFileSync(location, "utf8") : undefined;
 }
 
 export function listProject(root: string): ProjectFiles {
   const { tracked, ignored } = askGit(root);
+  const matchesPattern = gitignoreTest((folder) => readGitignore(join(root, folder)));
   const modes = new Map<string, FileMode | typeof FOLDER>();
   const omitted = new Map<string, OmissionReason>();
   const links = new Map<string, string>();
-  const visit = (folder: string, inherited: readonly IgnoreFile[]): void => {
-    const ignoreFiles = [...inherited, ...ignoreFileIn(root, folder)];
+  const visit = (folder: string): void => {
     for (const { name } of listFolder(join(root, folder), displayPath(join(root, folder)))) {
       const path = childOf(folder, name);
       const stats = lstatSync(join(root, path));
       const mode = stats.isDirectory() ? FOLDER : modeOf(stats);
-      const matches = isIgnored(mode === FOLDER ? `${path}/` : path, ignoreFiles);
+      const isIgnored = ignored.has(path) || matchesPattern(path, mode === FOLDER);
       if (forbiddenPathReason(path)) omitted.set(path, "reserved");
-      else if (!tracked.has(path) && (matches || ignored.has(path))) omitted.set(path, "ignored");
+      else if (isIgnored && !tracked.has(path)) omitted.set(path, "ignored");
       else if (!mode) omitted.set(path, "special-file");
       else {
         modes.set(path, mode);
-        if (mode === FOLDER) visit(path, ignoreFiles);
+        if (mode === FOLDER) visit(path);
         if (mode === LINK) links.set(path, readlinkSync(join(root, path)));
       }
     }
   };
-  visit("", []);
+  visit("");
   for (const path of links.keys()) {
     if (staysInside(path, links)) continue;
     modes.delete(path);

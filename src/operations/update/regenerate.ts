@@ -68,9 +68,7 @@ async function exclusionsOf(
   tree: StagedTree,
   skip: readonly string[] | undefined,
 ): Promise<(path: string) => boolean> {
-  const rules =
-    skip &&
-    (await import("ignore")).default({ ignorecase: false, allowRelativePaths: true }).add(skip);
+  const rules = skip && (await import("../../base/gitignore.ts")).compilePatterns(skip);
   return (path) =>
     rules?.ignores(path) || (!tree.entries.has(path) && tree.isIgnored?.(path) === true);
 }
