@@ -17,6 +17,11 @@ export function modeOf(stats: Stats): FileMode | undefined {
   return stats.mode & 0o100 ? EXECUTABLE : PLAIN;
 }
 
+/** The permissions of a new file, before the umask reduces them. */
+export function defaultPermissions(mode: FileMode | undefined): number {
+  return mode === EXECUTABLE ? 0o777 : 0o666;
+}
+
 export function startBlobId(size: number): Bun.CryptoHasher {
   return new Bun.CryptoHasher("sha1").update(`blob ${size}\0`);
 }
@@ -25,7 +30,7 @@ export function blobId(bytes: Uint8Array): string {
   return startBlobId(bytes.length).update(bytes).digest("hex");
 }
 
-/** Git's own test. */
+/** As in git, content is binary if it has a NUL byte near its start. */
 export function isBinary(bytes: Uint8Array): boolean {
   return bytes.subarray(0, 8000).includes(0);
 }

@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { readSync, writeSync } from "node:fs";
 import { errorCode } from "./system-errors.ts";
 
 export const STDIN = 0;
@@ -14,4 +14,22 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
       Bun.sleepSync(1);
     }
   }
+}
+
+/**
+ * Reads up to `size` bytes from the start of a file, and leaves the file's position unchanged.
+ * It is faster than `readFileSync`, since the size is known.
+ */
+export function readStart(
+  descriptor: number,
+  size: number,
+  buffer: Buffer = Buffer.allocUnsafe(size),
+): Buffer {
+  let length = 0;
+  while (length < size) {
+    const count = readSync(descriptor, buffer, length, size - length, length);
+    if (count === 0) break;
+    length += count;
+  }
+  return buffer.subarray(0, length);
 }

@@ -3,6 +3,7 @@ import {
   chmodSync,
   closeSync,
   constants,
+  cpSync,
   lstatSync,
   openSync,
   readdirSync,
@@ -74,14 +75,20 @@ export function nearestExisting(path: string): string {
   return targetAt(path) || path === "/" ? path : nearestExisting(dirname(path));
 }
 
-/** `path` with the symlinks resolved in the part of it that exists. Never fails. */
+/** `path` with the symlinks resolved in the part of it that exists. */
+export function realLocation(path: string): string {
+  const existing = nearestExisting(path);
+  return join(realpathSync(existing), relative(existing, path));
+}
+
+/** Like `realLocation`, but a path that cannot be resolved is returned as it is. */
 export function resolveExisting(path: string): string {
-  try {
-    const existing = nearestExisting(path);
-    return join(realpathSync(existing), relative(existing, path));
-  } catch {
-    return path;
-  }
+  return ignoringErrors(() => realLocation(path)) ?? path;
+}
+
+/** The real path, and `path` too if it differs. A program's output may contain either. */
+export function pathAndRealPath(path: string): string[] {
+  return [...new Set([realpathSync(path), path])];
 }
 
 /** A path as messages show it: short where it is below the caller's directory. */
@@ -112,6 +119,11 @@ export function writePrivateFile(path: string, content: string): void {
   const draft = `${path}.${process.pid}.tmp`;
   writeFileSync(draft, content, { mode: 0o600 });
   renameSync(draft, path);
+}
+
+/** Symlinks are copied with their targets unchanged. */
+export function copyTree(from: string, to: string): void {
+  cpSync(from, to, { recursive: true, verbatimSymlinks: true });
 }
 
 function makeFoldersWritable(path: string): void {

@@ -1,3 +1,5 @@
+import { fail } from "./errors.ts";
+
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
@@ -20,4 +22,10 @@ export const limits = {
 
 export function formatBytes(bytes: number): string {
   return bytes >= MIB ? `${bytes / MIB} MiB` : `${bytes / KIB} KiB`;
+}
+
+export function failOnLargeTemplate(file: string, hint: string): never {
+  fail(`the template is larger than the limit of ${formatBytes(limits.templateBytes)}`, hint, {
+    file,
+  });
 }

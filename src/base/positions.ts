@@ -12,7 +12,7 @@ function lineStartsOf(text: string): readonly number[] {
 }
 
 /** Both count from 1. */
-export function positionIn(text: string, offset: number): [line: number, column: number] {
+function positionIn(text: string, offset: number): [line: number, column: number] {
   const starts = lineStartsOf(text);
   let [low, high] = [0, starts.length - 1];
   while (low < high) {
@@ -23,11 +23,8 @@ export function positionIn(text: string, offset: number): [line: number, column:
   return [low + 1, offset - (starts[low] ?? 0) + 1];
 }
 
-export function placeIn(file: string, text: string, [line, column]: [number, number]): Place {
+export function placeAt(file: string, text: string, offset: number): Place {
+  const [line, column] = positionIn(text, offset);
   const starts = lineStartsOf(text);
   return { file, line, column, sourceLine: text.slice(starts[line - 1], starts[line]).trimEnd() };
-}
-
-export function placeAt(file: string, text: string, offset: number): Place {
-  return placeIn(file, text, positionIn(text, offset));
 }

@@ -8,7 +8,6 @@ export interface WorkTree {
   /** The top folder of the work tree, with symlinks resolved. */
   readonly top: string;
   readonly isShallow: boolean;
-  readonly objectFormat: "sha1" | "sha256";
 }
 
 export interface NoWorkTree {
@@ -40,18 +39,13 @@ function explainFailure(stderr: string): NoWorkTree {
 /** `folder` is absolute. If it does not exist yet, the nearest folder above it is used. */
 export function workTreeAt(folder: string): WorkTree | NoWorkTree {
   const directory = nearestExisting(folder);
-  const questions = ["--is-shallow-repository", "--show-object-format", "--show-toplevel"];
+  const questions = ["--is-shallow-repository", "--show-toplevel"];
   const result = runGit(["rev-parse", ...questions], { directory });
   if (!result) {
     const message = "git is not installed, or does not run";
     return { isUsable: false, reason: "no-git", message, hint: "Install git." };
   }
   if (result.status !== 0) return explainFailure((repositoryRefusal(directory) ?? result).stderr);
-  const [shallow, format, ...top] = result.stdout.toString().slice(0, -1).split("\n");
-  return {
-    isUsable: true,
-    top: top.join("\n"),
-    isShallow: shallow === "true",
-    objectFormat: format === "sha256" ? "sha256" : "sha1",
-  };
+  const [shallow, ...top] = result.stdout.toString().slice(0, -1).split("\n");
+  return { isUsable: true, top: top.join("\n"), isShallow: shallow === "true" };
 }

@@ -3,7 +3,7 @@ import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
 import { STDERR, STDIN } from "../base/descriptors.ts";
-import { entryAt, succeeds } from "../base/files.ts";
+import { entryAt, ignoringErrors, succeeds } from "../base/files.ts";
 import { onExit } from "./lifecycle.ts";
 
 /** Git sets these for its hooks. They would point our commands at the caller's repository. */
@@ -76,7 +76,7 @@ function spawnGit(args: readonly string[], call: GitCall): GitResult | undefined
 let isGitWorking: boolean | undefined;
 
 /** A git that exists but fails, such as macOS's without the developer tools, counts as none. */
-export function hasGit(): boolean {
+function hasGit(): boolean {
   isGitWorking ??=
     spawnGit(["--version"], { directory: "/", variables: NO_REPOSITORY })?.status === 0;
   return isGitWorking;
@@ -88,12 +88,8 @@ function ancestors(directory: string): string[] {
   return parent === directory ? [directory] : [directory, ...ancestors(parent)];
 }
 
-function holds(folder: string, name: string): boolean {
-  let isThere = false;
-  succeeds(() => {
-    isThere = entryAt(join(folder, name)) !== undefined;
-  });
-  return isThere;
+function hasEntry(folder: string, name: string): boolean {
+  return ignoringErrors(() => entryAt(join(folder, name))) !== undefined;
 }
 
 /**
@@ -102,15 +98,12 @@ function holds(folder: string, name: string): boolean {
  * repository further up. So where git could meet a HEAD, we find the nearest `.git` ourselves.
  */
 function selectRepository(directory: string): { variables: Variables; refusal?: GitResult } {
-  let folders: string[] = [];
-  succeeds(() => {
-    folders = ancestors(realpathSync(directory));
-  });
-  if (!folders.some((folder) => holds(folder, "HEAD"))) return { variables: {} };
+  const folders = ignoringErrors(() => ancestors(realpathSync(directory))) ?? [];
+  if (!folders.some((folder) => hasEntry(folder, "HEAD"))) return { variables: {} };
   const outside = { directory: "/", variables: NO_REPOSITORY };
   const top = folders.find(
     (folder) =>
-      holds(folder, ".git") &&
+      hasEntry(folder, ".git") &&
       spawnGit(["rev-parse", "--resolve-git-dir", join(folder, ".git")], outside)?.status === 0,
   );
   if (top === undefined) return { variables: NO_REPOSITORY };

@@ -10,7 +10,7 @@ import { OWNER_PATTERN, ownerName, ownerState } from "./owner.ts";
 
 const SCRATCH_NAME = new RegExp(`^bootstrap-(${OWNER_PATTERN})-\\w{6}$`);
 
-export function temporaryRoot(): string {
+function temporaryRoot(): string {
   return resolve(process.env.TMPDIR || "/tmp");
 }
 

@@ -2,6 +2,7 @@
 
 import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
+import { ignoringErrors } from "../base/files.ts";
 import { errorCode } from "../base/system-errors.ts";
 import { stateFolder } from "../base/xdg.ts";
 import { Pack } from "./pack.ts";
@@ -35,17 +36,18 @@ const timeOf = (name: string): number => Number(PACK_NAME.exec(name)?.[2] ?? 0);
 /** Opens every pack that can be read, newest first. */
 export function openPacks(folder: string): Pack[] {
   const packs = new Map<string, Pack | undefined>();
-  // A pack that vanishes was compacted by another run, into one that the next listing shows.
-  for (let [attempt, isComplete] = [0, false]; !isComplete && attempt < MOST_ATTEMPTS; attempt++) {
-    isComplete = true;
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    let hasVanished = false;
     for (const name of packNamesIn(folder).filter((name) => !packs.has(name))) {
       try {
         packs.set(name, new Pack(join(folder, name)));
       } catch (error) {
         packs.set(name, undefined);
-        if (errorCode(error) === "ENOENT") isComplete = false;
+        hasVanished ||= errorCode(error) === "ENOENT";
       }
     }
+    // A pack that vanishes was compacted by another run, into one that the next listing shows.
+    if (!hasVanished) break;
   }
   return [...packs]
     .sort(([one], [other]) => timeOf(other) - timeOf(one))
@@ -53,9 +55,5 @@ export function openPacks(folder: string): Pack[] {
 }
 
 function packNamesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).filter((name) => name.endsWith(".pack"));
-  } catch {
-    return [];
-  }
+  return (ignoringErrors(() => readdirSync(folder)) ?? []).filter((name) => name.endsWith(".pack"));
 }

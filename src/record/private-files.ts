@@ -2,7 +2,7 @@
 // has only a random key, under which the ids are kept in the user's own store.
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { entryAt, succeeds } from "../base/files.ts";
+import { entryAt, ignoringErrors } from "../base/files.ts";
 import { RECORD_NAME } from "../base/project-paths.ts";
 import { keepState } from "../base/state.ts";
 import { stateFolder } from "../base/xdg.ts";
@@ -61,10 +61,8 @@ export function privateKeysIn(recordText: string): string[] {
 /** The keys in a project's record that have no ids here, because another machine made them. */
 export function keysWithoutIds(project: string): string[] {
   const record = join(project, RECORD_NAME);
-  let keys: string[] = [];
-  succeeds(() => {
-    if (entryAt(record)?.isFile()) keys = privateKeysIn(readFileSync(record, "latin1"));
-  });
+  const text = ignoringErrors(() => entryAt(record)?.isFile() && readFileSync(record, "latin1"));
+  const keys = text ? privateKeysIn(text) : [];
   return keys.filter((key) => !readPrivateFiles(key));
 }
 

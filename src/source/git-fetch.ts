@@ -1,7 +1,7 @@
 // Fetches the files of one commit, with its submodules and LFS content.
 import { mkdtempSync, readdirSync, renameSync, rmdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { isWithin, succeeds } from "../base/files.ts";
+import { ignoringErrors, isWithin } from "../base/files.ts";
 import { foldName } from "../base/spelling.ts";
 import { TemporaryClone, type TreeEntry } from "./git-clone.ts";
 import { fetchLfsContent } from "./git-lfs.ts";
@@ -28,12 +28,9 @@ function findCollisions(files: string, entries: readonly TreeEntry[]): Omission[
   const groups = Map.groupBy(paths, (path) => join(dirname(path), foldName(basename(path))));
   return [...groups].flatMap(([folded, group]) => {
     if (group.length === 1) return [];
-    let onDisk: string[] = [];
-    succeeds(() => {
-      onDisk = readdirSync(join(files, dirname(folded)));
-    });
-    if (onDisk.filter((name) => foldName(name) === basename(folded)).length >= group.length)
-      return [];
+    const onDisk = ignoringErrors(() => readdirSync(join(files, dirname(folded)))) ?? [];
+    const survivors = onDisk.filter((name) => foldName(name) === basename(folded));
+    if (survivors.length >= group.length) return [];
     return group.map(
       (path): Omission => ({
         path,

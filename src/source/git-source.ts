@@ -1,8 +1,6 @@
-// Specs and roots in git repositories.
-import { cpSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { fail } from "../base/errors.ts";
-import { leadsInto, targetAt } from "../base/files.ts";
+import { copyTree, leadsInto, targetAt } from "../base/files.ts";
 import { listed, quoted } from "../base/format.ts";
 import { spelledAsOnDisk } from "../base/spelling.ts";
 import { didYouMean } from "../base/suggest.ts";
@@ -36,9 +34,7 @@ const openCheckouts = new Map<string, OpenCheckout>();
 
 function copyCheckout(directory: string, label: string): string {
   const copy = join(executableScratchFolder("checkout"), "files");
-  attempting(`copy ${label}`, () =>
-    cpSync(directory, copy, { recursive: true, verbatimSymlinks: true }),
-  );
+  attempting(`copy ${label}`, () => copyTree(directory, copy));
   return copy;
 }
 

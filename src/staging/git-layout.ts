@@ -4,7 +4,7 @@
 import { readdirSync } from "node:fs";
 import { FOLDER } from "../base/blobs.ts";
 import { fail } from "../base/errors.ts";
-import { succeeds } from "../base/files.ts";
+import { ignoringErrors } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
 import { parentOf } from "../base/project-paths.ts";
 import { maskedPath } from "../base/secrets.ts";
@@ -31,14 +31,11 @@ function isRepository(names: ReadonlySet<string>): boolean {
 
 /** The layout may be completed by what an earlier run has left in the destination. */
 function namesOnDisk(folder: string): string[] {
-  const names: string[] = [];
-  succeeds(() => {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      const name = folded(entry.name);
-      if (name !== "head" || !entry.isDirectory()) names.push(name);
-    }
+  const entries = ignoringErrors(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.flatMap((entry) => {
+    const name = folded(entry.name);
+    return name === "head" && entry.isDirectory() ? [] : name;
   });
-  return names;
 }
 
 /** `label` names the spec. */

@@ -1,9 +1,9 @@
 // Generates a staged spec in a private directory: the templates first, then the runners.
 
-import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Answer } from "../answers/collect.ts";
 import { warn } from "../base/diagnostics.ts";
+import { pathAndRealPath } from "../base/files.ts";
 import { counted, listed, quoted } from "../base/format.ts";
 import { ancestorsOf } from "../base/project-paths.ts";
 import { MASK, maskedPath } from "../base/secrets.ts";
@@ -120,10 +120,7 @@ async function runRunners(job: StagingJob, rendered: ReadonlyMap<string, Entry>)
   const secrets = encodingsOf(
     answers.filter(({ isSecret, value }) => isSecret && value).map(({ value }) => typedText(value)),
   );
-  const parent = dirname(directory);
-  const stagingPaths = [...new Set([parent, realpathSync(parent)])].map((path) =>
-    Buffer.from(path),
-  );
+  const stagingPaths = pathAndRealPath(dirname(directory)).map((path) => Buffer.from(path));
   const editedIds = await copyProjectFiles(job, rendered, secrets);
   const sources = layersWith(job.layers, "runner").map(({ source }) => source);
   for (const source of sources) await runRunner(source, directory, job);

@@ -10,7 +10,7 @@ import {
   symlinkSync,
   unlinkSync,
 } from "node:fs";
-import { EXECUTABLE, type FileMode, FOLDER, LINK, modeOf, PLAIN } from "../base/blobs.ts";
+import { defaultPermissions, type FileMode, FOLDER, LINK, modeOf, PLAIN } from "../base/blobs.ts";
 import { writeAll } from "../base/descriptors.ts";
 import { fail } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
@@ -27,9 +27,6 @@ export interface Target {
   /** The template file that makes it, as messages show it. */
   readonly maker: string;
 }
-
-/** The umask reduces these. The spec's own permissions are not copied, because it may be read-only. */
-const permissions = (mode: FileMode): number => (mode === EXECUTABLE ? 0o777 : 0o666);
 
 const shown = ({ path, secrecy }: Target): string => quoted(maskedPath(path, secrecy));
 
@@ -121,9 +118,10 @@ export class TreeWriter {
     );
   }
 
+  /** The spec's own permissions are not copied, because it may be read-only. */
   private createFile(target: Target, mode: FileMode): number {
     this.makeRoom(target);
-    return this.create(target, (location) => openSync(location, "wx", permissions(mode)));
+    return this.create(target, (location) => openSync(location, "wx", defaultPermissions(mode)));
   }
 
   private makeRoom(target: Target): void {

@@ -1,9 +1,10 @@
 import { isUtf8 } from "node:buffer";
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { type FileMode, modeOf, PLAIN } from "../base/blobs.ts";
+import { readStart } from "../base/descriptors.ts";
 import { wideEncodingOf } from "../base/encoding.ts";
 import { fail } from "../base/errors.ts";
-import { formatBytes, KIB, limits } from "../base/limits.ts";
+import { failOnLargeTemplate, KIB, limits } from "../base/limits.ts";
 import { attempting } from "../base/system-errors.ts";
 
 export const TEMPLATE_SUFFIX = ".liquid";
@@ -21,17 +22,11 @@ function readBytes(path: string, label: string): { bytes: Buffer; mode: FileMode
   const descriptor = openSync(path, "r");
   try {
     const stats = fstatSync(descriptor);
-    if (stats.size > limits.templateBytes) {
-      const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
-      fail(message, `Split it, or ${COPY_INSTEAD}.`, { file: label });
-    }
+    if (stats.size > limits.templateBytes)
+      failOnLargeTemplate(label, `Split it, or ${COPY_INSTEAD}.`);
     smallBuffer ??= Buffer.allocUnsafe(SMALL_BYTES);
-    const bytes = stats.size <= SMALL_BYTES ? smallBuffer : Buffer.allocUnsafe(stats.size);
-    let length = 0;
-    for (let count = -1; count !== 0 && length < stats.size; length += count) {
-      count = readSync(descriptor, bytes, length, stats.size - length, null);
-    }
-    return { bytes: bytes.subarray(0, length), mode: modeOf(stats) ?? PLAIN };
+    const buffer = stats.size <= SMALL_BYTES ? smallBuffer : undefined;
+    return { bytes: readStart(descriptor, stats.size, buffer), mode: modeOf(stats) ?? PLAIN };
   } finally {
     closeSync(descriptor);
   }

@@ -7,7 +7,7 @@ import { lstatSync, mkdirSync, readdirSync, renameSync, truncateSync, unlinkSync
 import { basename, dirname, join } from "node:path";
 import { fail } from "../base/errors.ts";
 import { FileWriter } from "../base/file-writer.ts";
-import { succeeds } from "../base/files.ts";
+import { ignoringErrors, succeeds } from "../base/files.ts";
 import { MIB } from "../base/limits.ts";
 import { foldName } from "../base/spelling.ts";
 import { errorCode } from "../base/system-errors.ts";
@@ -134,12 +134,8 @@ export function markUndone(transaction: Transaction, entry: HistoryEntry): void 
 /** Reverts what a transaction did to the history. */
 export function rollBackHistory(transaction: Transaction): void {
   const key = transactionKeyOf(transaction);
-  let entries: HistoryEntry[] = [];
   // A history that cannot be listed was not changed either.
-  succeeds(() => {
-    entries = listEntries();
-  });
-  for (const entry of entries) {
+  for (const entry of ignoringErrors(listEntries) ?? []) {
     if (entry.transactionKey === key) unlinkSync(entry.file);
     else if (entry.undoneBy === key)
       renameSync(entry.file, fileFor({ ...entry, undoneBy: undefined }));

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { FOLDER } from "../../base/blobs.ts";
 import { fail } from "../../base/errors.ts";
-import { entryAt } from "../../base/files.ts";
+import { entryAt, pathAndRealPath } from "../../base/files.ts";
 import { gitignoreTest } from "../../base/gitignore.ts";
 import { Inventory } from "../../staging/inventory.ts";
 import { FilePolicies } from "../../staging/policies.ts";
@@ -16,7 +16,6 @@ import {
   type HookOutput,
   prepareFolder,
   replaceStagingPath,
-  spellingsOf,
 } from "./relocate.ts";
 
 export interface Scanned {
@@ -45,7 +44,10 @@ export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
     );
   }
   prepareFolder("", output);
-  const temporary = [...spellingsOf(dirname(staging)), ...(output.templateCopy?.slice(0, 1) ?? [])];
+  const temporary = [
+    ...pathAndRealPath(dirname(staging)),
+    ...(output.templateCopy?.slice(0, 1) ?? []),
+  ];
   const needles = temporary.map((path) => Buffer.from(path));
   const inventory = new Inventory([], bases, needles);
   // Cookiecutter has no notion of litter.

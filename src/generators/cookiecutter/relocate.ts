@@ -4,7 +4,6 @@ import {
   mkdirSync,
   readdirSync,
   readlinkSync,
-  realpathSync,
   renameSync,
   rmdirSync,
   symlinkSync,
@@ -15,7 +14,7 @@ import { basename, dirname, join, relative } from "node:path";
 import { FOLDER } from "../../base/blobs.ts";
 import { notify, warn } from "../../base/diagnostics.ts";
 import { decodeUtf8 } from "../../base/encoding.ts";
-import { entryAt, isWithin, removeTree, succeeds } from "../../base/files.ts";
+import { entryAt, isWithin, pathAndRealPath, removeTree, succeeds } from "../../base/files.ts";
 import { listed, quoted } from "../../base/format.ts";
 import { childOf } from "../../base/project-paths.ts";
 import { textAt } from "../../base/text-files.ts";
@@ -62,19 +61,14 @@ export function followMovedProject({ staging, label, isQuiet }: HookOutput): voi
   if (!isQuiet) notify(`${label} moved the project out of its folder. It is written there anyway.`);
 }
 
-/** A hook's working directory is reported without symlinks. */
-export function spellingsOf(path: string): string[] {
-  return [...new Set([realpathSync(path), path])];
-}
-
 /** Some hooks write the project's absolute path into a file. */
 export function replaceStagingPath(
   inventory: Inventory,
   { staging, destination, label, templateCopy }: HookOutput,
 ): void {
   const moves = [
-    ...spellingsOf(staging).map((from) => [from, destination] as const),
-    ...spellingsOf(dirname(staging)).map((from) => [from, dirname(destination)] as const),
+    ...pathAndRealPath(staging).map((from) => [from, destination] as const),
+    ...pathAndRealPath(dirname(staging)).map((from) => [from, dirname(destination)] as const),
     ...(templateCopy ? [templateCopy] : []),
   ];
   const unchanged: string[] = [];
@@ -97,7 +91,7 @@ export function replaceStagingPath(
 
 function makeLinkRelative(location: string, staging: string): void {
   const target = readlinkSync(location);
-  const root = spellingsOf(staging).find((path) => isWithin(path, target));
+  const root = pathAndRealPath(staging).find((path) => isWithin(path, target));
   if (root === undefined) return;
   unlinkSync(location);
   symlinkSync(relative(dirname(location), join(staging, relative(root, target))) || ".", location);

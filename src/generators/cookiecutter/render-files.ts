@@ -1,23 +1,14 @@
 // Renders the project folder into the staging directory. The order is cookiecutter's, because a
 // later file replaces an earlier one of the same name, and sees what that one did to the context.
 
-import {
-  closeSync,
-  fchmodSync,
-  fstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  rmSync,
-  type Stats,
-} from "node:fs";
+import { closeSync, fchmodSync, fstatSync, mkdirSync, openSync, rmSync, type Stats } from "node:fs";
 import { normalize } from "node:path";
-import { EXECUTABLE, FOLDER, modeOf, PLAIN } from "../../base/blobs.ts";
-import { writeAll } from "../../base/descriptors.ts";
+import { defaultPermissions, FOLDER, modeOf, PLAIN } from "../../base/blobs.ts";
+import { readStart, writeAll } from "../../base/descriptors.ts";
 import { warn } from "../../base/diagnostics.ts";
 import { fail } from "../../base/errors.ts";
 import { quoted } from "../../base/format.ts";
-import { formatBytes, KIB, limits } from "../../base/limits.ts";
+import { failOnLargeTemplate, KIB, limits } from "../../base/limits.ts";
 import { childOf, forbiddenPathReason, parentOf } from "../../base/project-paths.ts";
 import { failFrom } from "../../base/system-errors.ts";
 import { shouldYield, yieldToEventLoop } from "../../process/lifecycle.ts";
@@ -49,17 +40,6 @@ export interface RenderJob {
 
 const LINE_ENDS: readonly unknown[] = ["\n", "\r\n", "\r"];
 
-/** Faster than `readFileSync`, since the size is known. It leaves the file's position at 0. */
-function readStart(descriptor: number, size: number): Buffer {
-  const bytes = Buffer.allocUnsafe(size);
-  for (let length = 0; length < size; ) {
-    const count = readSync(descriptor, bytes, length, size - length, length);
-    if (count === 0) return bytes.subarray(0, length);
-    length += count;
-  }
-  return bytes;
-}
-
 class ProjectRendering {
   private readonly isCopied: (path: string) => boolean;
   private readonly umask = process.umask();
@@ -77,7 +57,7 @@ class ProjectRendering {
     for (const item of items.filter(({ isFolder }) => isFolder)) {
       const target = await this.targetOf(item, into);
       if (target === undefined) continue;
-      await this.staging(item, target, () => this.makeFolder(target));
+      await this.stageItem(item, target, () => this.makeFolder(target));
       if (this.isCopied(item.path)) await this.copyFolder(item, target);
       // Cookiecutter leaves a linked folder empty.
       else if (!item.isLinked) subfolders.push([item, target]);
@@ -94,7 +74,7 @@ class ProjectRendering {
     for (const item of itemsIn(this.job.template, folder.path)) {
       const target = this.checked(item, childOf(into, item.name));
       if (item.isFolder) {
-        await this.staging(item, target, () => this.makeFolder(target));
+        await this.stageItem(item, target, () => this.makeFolder(target));
         await this.copyFolder(item, target);
       } else await this.addFile(item, target, true);
     }
@@ -117,7 +97,7 @@ class ProjectRendering {
     fail(`the name comes out as ${quoted(path)}, which ${reason}`, hint, { file: label });
   }
 
-  private async staging(item: Item, target: string, work: () => unknown): Promise<void> {
+  private async stageItem(item: Item, target: string, work: () => unknown): Promise<void> {
     if (shouldYield()) await yieldToEventLoop();
     try {
       await work();
@@ -138,7 +118,7 @@ class ProjectRendering {
   }
 
   private addFile(item: Item, target: string, isCopied: boolean): Promise<void> {
-    return this.staging(item, target, async () => {
+    return this.stageItem(item, target, async () => {
       if (this.isFolder(target)) return;
       this.makeFolder(parentOf(target));
       const descriptor = openSync(item.location, "r");
@@ -167,7 +147,7 @@ class ProjectRendering {
     const { staging, inventory, template, hasHooks } = this.job;
     const location = `${staging}/${path}`;
     if (hasHooks || inventory.entries.has(path)) rmSync(location, { force: true });
-    const usual = (modeOf(stats) === EXECUTABLE ? 0o777 : 0o666) & ~this.umask;
+    const usual = defaultPermissions(modeOf(stats)) & ~this.umask;
     const descriptor = openSync(location, "wx", usual);
     const own = (stats.mode & 0o777) | 0o600;
     if (own !== usual && !template.source.checkout) fchmodSync(descriptor, own);
@@ -178,8 +158,7 @@ class ProjectRendering {
     const { renderer, context, isQuiet } = this.job;
     if (bytes.length > limits.templateBytes) {
       if (!renderer.hasTags(bytes) || textToRender(bytes, label) === undefined) return bytes;
-      const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
-      fail(message, `Split it, or ${COPY_INSTEAD}.`, { file: label });
+      failOnLargeTemplate(label, `Split it, or ${COPY_INSTEAD}.`);
     }
     const text = textToRender(bytes, label);
     if (text === undefined) {

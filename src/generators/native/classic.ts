@@ -1,11 +1,11 @@
 // A classic spec: its runner writes directly into the destination.
 
-import { mkdirSync, realpathSync, rmdirSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { mkdirSync, rmdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Answer } from "../../answers/collect.ts";
 import { variablesOf } from "../../answers/variables.ts";
 import { fail } from "../../base/errors.ts";
-import { displayPath, entryAt, isWithin, nearestExisting, succeeds } from "../../base/files.ts";
+import { displayPath, entryAt, isWithin, realLocation, succeeds } from "../../base/files.ts";
 import { attempting } from "../../base/system-errors.ts";
 import { onExit } from "../../process/lifecycle.ts";
 import { runProgram } from "../../process/program.ts";
@@ -13,11 +13,6 @@ import { labelIn, type SpecSource } from "../../source/source.ts";
 import { OUT } from "../../spec/fields/field.ts";
 import type { Spec } from "../../spec/spec.ts";
 import type { ClassicGenerator } from "../generator.ts";
-
-function realLocation(path: string): string {
-  const existing = nearestExisting(path);
-  return join(realpathSync(existing), relative(existing, path));
-}
 
 function confine(source: SpecSource, picked: string, boundary: string): void {
   if (isWithin(realLocation(boundary), realLocation(picked))) return;

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, join } from "node:path";
-import { EXECUTABLE, FOLDER, isBinary, LINK } from "../../base/blobs.ts";
+import { defaultPermissions, FOLDER, isBinary, LINK } from "../../base/blobs.ts";
 import { decodeStrictly, decodeUtf8, wideEncodingOf } from "../../base/encoding.ts";
 import { displayPath, readAtMost } from "../../base/files.ts";
 import { limits } from "../../base/limits.ts";
@@ -85,7 +85,7 @@ export async function writeTemplate(
         const location = liquid === undefined ? withSuffixEscaped(named) : named + TEMPLATE_SUFFIX;
         if (liquid === undefined) copyFileSync(source, location);
         else writeFileSync(location, liquid);
-        chmodSync(location, (mode === EXECUTABLE ? 0o777 : 0o666) & ~process.umask());
+        chmodSync(location, defaultPermissions(mode) & ~process.umask());
       }
     });
   }

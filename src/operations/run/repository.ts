@@ -1,7 +1,7 @@
-import { cpSync, renameSync } from "node:fs";
+import { renameSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { notify, warn } from "../../base/diagnostics.ts";
-import { displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
+import { copyTree, displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
 import { inheritOwnerThroughout } from "../../transaction/owners.ts";
 
 export function isInRepository(folder: string): boolean {
@@ -19,8 +19,10 @@ export function moveRepositoryIn(repository: string, destination: string): void 
     return;
   }
   const target = join(destination, ".git");
-  const copy = (): void => cpSync(repository, target, { recursive: true, verbatimSymlinks: true });
-  if (succeeds(() => renameSync(repository, target)) || succeeds(copy)) {
+  if (
+    succeeds(() => renameSync(repository, target)) ||
+    succeeds(() => copyTree(repository, target))
+  ) {
     inheritOwnerThroughout(target);
     return;
   }

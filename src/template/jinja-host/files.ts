@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { decodeUtf8 } from "../../base/encoding.ts";
 import { fail } from "../../base/errors.ts";
 import { leadsInto, targetAt } from "../../base/files.ts";
-import { formatBytes, limits } from "../../base/limits.ts";
+import { failOnLargeTemplate, limits } from "../../base/limits.ts";
 import { attempting } from "../../base/system-errors.ts";
 import { labelIn, type SpecSource } from "../../source/source.ts";
 
@@ -23,10 +23,8 @@ export function locationIn(source: SpecSource, path: string): string {
 export function readTemplateText(source: SpecSource, path: string): string {
   const file = labelIn(source, path);
   const location = locationIn(source, path);
-  if ((targetAt(location)?.size ?? 0) > limits.templateBytes) {
-    const message = `the template is larger than the limit of ${formatBytes(limits.templateBytes)}`;
-    fail(message, "Split it.", { file });
-  }
+  if ((targetAt(location)?.size ?? 0) > limits.templateBytes)
+    failOnLargeTemplate(file, "Split it.");
   const text = decodeUtf8(attempting(`read ${file}`, () => readFileSync(location)));
   return text ?? fail("the template is not UTF-8 text", "Save it as UTF-8.", { file });
 }

@@ -37,7 +37,7 @@ class TextRun implements Template {
 }
 
 /** Its templates render as LiquidJS's do, but their errors can point at another use of an output. */
-export class FastParser extends Parser {
+class FastParser extends Parser {
   private readonly outputs = new Map<string, Value>();
 
   constructor(private readonly engine: Liquid) {

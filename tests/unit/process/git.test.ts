@@ -52,9 +52,9 @@ test("a real repository fetches no missing object, and starts no monitor", () =>
   expect(existsSync(box.path("RAN"))).toBe(false);
 });
 
-test("a work tree says whether it is shallow, and its object format", () => {
+test("a work tree says where its top is, and whether it is shallow", () => {
   const box = sandbox();
-  box.git("", "init", "--quiet", "--object-format=sha256", "full");
+  box.git("", "init", "--quiet", "full");
   box.commit("full");
   box.commit("full");
   box.git("", "clone", "--quiet", "--depth=1", `file://${box.path("full")}`, "shallow");
@@ -62,7 +62,6 @@ test("a work tree says whether it is shallow, and its object format", () => {
     isUsable: true,
     top: box.path("full"),
     isShallow: false,
-    objectFormat: "sha256",
   });
   expect(workTreeAt(box.path("shallow"))).toMatchObject({ isShallow: true });
 });

@@ -71,7 +71,7 @@ function affixTest(test: "startsWith" | "endsWith"): StringMethod {
   });
 }
 
-export function stripper(side: Side, signature = "chars? /"): StringMethod {
+function stripper(side: Side, signature = "chars? /"): StringMethod {
   return method(signature, (text, characters = null) =>
     strip(text, side, characters === null ? undefined : textArgument(characters)),
   );

@@ -8,7 +8,7 @@ import { parseFrom, parseImport, parseInclude, parseVariableName } from "./impor
 import type { Token, TokenStream } from "./tokens.ts";
 
 /** The tags that exist only when their extension is enabled. */
-export const EXTENSION_TAGS: ReadonlyMap<string, string> = new Map([
+const EXTENSION_TAGS: ReadonlyMap<string, string> = new Map([
   ["do", "jinja2.ext.do"],
   ["break", "jinja2.ext.loopcontrols"],
   ["continue", "jinja2.ext.loopcontrols"],
