@@ -3,6 +3,7 @@
 import { withoutColour } from "../base/format.ts";
 import type { Value } from "../spec/fields/field.ts";
 import { NOT_UTF8, variableText } from "../spec/fields/parse.ts";
+import { isYesNo } from "../spec/fields/types.ts";
 import { type Option, pickMany, pickOne, typeText } from "../terminal/prompts.ts";
 import { type Asker, type Question, UNSET } from "./question.ts";
 
@@ -29,8 +30,8 @@ function optionsOf({ field }: Question): Option<string>[] {
 async function askText(question: Question): ReturnType<Asker> {
   const { field, preset } = question;
   // For a yes/no field, "no" is the empty answer.
-  const isYesNo = typeof field.type.empty === "boolean";
-  const canLeaveEmpty = !field.required && !isYesNo && variableText(preset?.value ?? "") !== "";
+  const canLeaveEmpty =
+    !field.required && !isYesNo(field) && variableText(preset?.value ?? "") !== "";
   const text = await typeText(
     {
       ...heading(question),

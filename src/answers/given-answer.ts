@@ -4,6 +4,7 @@ import type { Place, Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
 import type { Field, Parsed, RawAnswer } from "../spec/fields/field.ts";
 import { parseAnswer } from "../spec/fields/parse.ts";
+import { isYesNo } from "../spec/fields/types.ts";
 
 export interface Given {
   /** As the user spelled it. */
@@ -24,8 +25,7 @@ const NESTED = "It is nested. Give a string, a number, true, false or a list of 
 /** `fallback` is the result for a blank answer. */
 export function parseGiven(field: Field, given: Given, fallback?: Parsed): Parsed {
   if (given.isNested && !field.type.acceptsJson) return { refusal: NESTED };
-  const isYesNo = typeof field.type.empty === "boolean";
-  return parseAnswer(field, isYesNo ? (given.asBoolean ?? given.raw) : given.raw, fallback);
+  return parseAnswer(field, isYesNo(field) ? (given.asBoolean ?? given.raw) : given.raw, fallback);
 }
 
 export function givenProblem(field: Field, { placeOf }: Given, refusal: string): Problem {

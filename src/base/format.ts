@@ -13,6 +13,21 @@ export function listed(words: readonly string[], conjunction: "and" | "or"): str
   return `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
 }
 
+/** Like `listed`, but stops after `max` words: "a, b and 3 more". */
+export function listedUpTo(
+  words: readonly string[],
+  max: number,
+  conjunction: "and" | "or",
+): string {
+  const more = words.length > max ? [`${words.length - max} more`] : [];
+  return listed([...words.slice(0, max), ...more], conjunction);
+}
+
+/** A commit id as messages show it. */
+export function shortCommit(commit: string): string {
+  return commit.slice(0, 10);
+}
+
 /** Users' text inside a message: quoted, on one line, and cut if it is long. */
 export function quoted(text: string): string {
   return JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);

@@ -8,6 +8,13 @@ export interface StagedGeneration extends Generation {
   readonly tree: StagedTree;
 }
 
+/** For a generation that is only compared with another: it shows nothing and stores nothing. */
+export const QUIET_STAGING = {
+  bases: undefined,
+  keepFailed: false,
+  programOutput: "hidden",
+} as const;
+
 /** Generates once more, if that is needed to find the lines of `random` files that differ each time. */
 export async function findRandomLines(
   generator: StagedGenerator,
@@ -15,8 +22,7 @@ export async function findRandomLines(
   options: StageOptions,
 ): Promise<StagedGeneration> {
   if (!hasRandomFiles(tree)) return { tree, masked: new Map() };
-  const again = { ...options, bases: undefined, keepFailed: false };
-  const second = await generator.stage({ ...again, programOutput: "hidden" });
+  const second = await generator.stage({ ...options, ...QUIET_STAGING });
   const { masked } = compareGenerations(tree, second);
   for (const bytes of masked?.values() ?? []) options.bases?.add(blobId(bytes), bytes);
   return { tree, masked };

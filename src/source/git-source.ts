@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative } from "node:path";
 import { fail } from "../base/errors.ts";
 import { copyTree, leadsInto, targetAt } from "../base/files.ts";
-import { listed, quoted } from "../base/format.ts";
+import { listed, quoted, shortCommit } from "../base/format.ts";
 import { spelledAsOnDisk } from "../base/spelling.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { attempting, problemsOf } from "../base/system-errors.ts";
@@ -95,7 +95,7 @@ async function existingFolder(checkout: OpenCheckout, address: GitAddress): Prom
   const specs = specNamesIn(checkout.directory, checkout.directory);
   const some = specs.length > 0 ? `It has ${listed(specs.slice(0, 12), "and")}.` : undefined;
   fail(
-    `${address.url} has no folder ${quoted(address.subdir)} at ${checkout.commit.slice(0, 10)}`,
+    `${address.url} has no folder ${quoted(address.subdir)} at ${shortCommit(checkout.commit)}`,
     (await didYouMean(address.subdir, specs)) ?? some ?? "Check the subdirectory and the ref.",
   );
 }
@@ -148,7 +148,7 @@ export async function specAtCommit(
   } catch (error) {
     const reason = error instanceof FetchFailure ? error.reason : "failed";
     const gone = {
-      message: `${withoutCredentials(url)} no longer has the commit ${commit.slice(0, 10)}`,
+      message: `${withoutCredentials(url)} no longer has the commit ${shortCommit(commit)}`,
       hint: "If its history was rewritten, push that commit again, for example as a tag.",
     };
     const [problem = gone] = reason === "commit-gone" ? [] : problemsOf(error);

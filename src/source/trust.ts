@@ -4,7 +4,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { fail } from "../base/errors.ts";
 import { entryAt } from "../base/files.ts";
-import { listed } from "../base/format.ts";
+import { listed, shortCommit } from "../base/format.ts";
 import { keepState } from "../base/state.ts";
 import { stateFolder } from "../base/xdg.ts";
 import { packFolder } from "./pack.ts";
@@ -48,7 +48,7 @@ export async function requireConsent(code: SpecCode, options: TrustOptions): Pro
   const file = state && join(state, "consents", `${Bun.SHA256.hash(text, "hex")}.json`);
   if (file && entryAt(file) && readFileSync(file, "utf8") === text) return;
   if (!options.trust) {
-    const version = "commit" in subject ? ` at ${subject.commit.slice(0, 10)}` : "";
+    const version = "commit" in subject ? ` at ${shortCommit(subject.commit)}` : "";
     const what = `${source.label}${version} has code to run (${listed(programs, "and")})`;
     if (!options.confirmCode) {
       fail(

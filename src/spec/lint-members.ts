@@ -4,7 +4,7 @@ import type { Place, Problem } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
 import { didYouMean } from "../base/suggest.ts";
 import { OUT } from "./fields/field.ts";
-import { isSecret } from "./fields/types.ts";
+import { holdsList, isSecret } from "./fields/types.ts";
 import { type LocatedText, layersWith, type Spec } from "./spec.ts";
 
 function unusedInClassic({ manifest }: Spec): Problem[] {
@@ -37,7 +37,7 @@ async function instanceProblem(spec: Spec, { text }: LocatedText): Promise<Probl
   const hint = "Name a field that tells one run from another, such as a component's name.";
   if (isSecret(field)) return problem("is a secret, and so cannot be recorded", hint);
   if (field.variable === OUT) return problem("is the destination", hint);
-  if (Array.isArray(field.type.empty)) return problem("holds several values", hint);
+  if (holdsList(field)) return problem("holds several values", hint);
   if (spec.recorded) return undefined;
   return {
     warning: true,

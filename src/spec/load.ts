@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import type { Problem } from "../base/errors.ts";
+import { isHiddenSpec } from "../source/folder-root.ts";
 import type { SpecSource } from "../source/source.ts";
 import { layoutProblems, programProblem, readFolder } from "./folder.ts";
 import { type Depth, type Inspection, layersWith, type Spec } from "./spec.ts";
@@ -24,7 +25,7 @@ function hasStagedMembers({ layers, manifest }: Spec): boolean {
 
 export async function readSpec(source: SpecSource, depth: Depth): Promise<Inspection<Spec>> {
   // A spec named "_x" is only meant for `$use`, so `check` accepts it without a runner or template.
-  const isPart = depth === "lint" && basename(source.name).startsWith("_");
+  const isPart = depth === "lint" && isHiddenSpec(basename(source.name));
   const { folder, problems } = await readFolder(source, depth, isPart);
   const { manifest, staged } = folder;
   const parts =
@@ -43,7 +44,8 @@ export async function readSpec(source: SpecSource, depth: Depth): Promise<Inspec
     spec.layers.some((layer) => layer.hasTemplate) || layersWith(spec.layers, "runner").length > 0;
   // A used spec that could not be read may be the one that generates.
   if (!generates && !isPart && (isComplete || manifest.uses.length === 0)) {
-    problems.push(...[programProblem(source, "runner", setsPath) ?? []].flat());
+    const missingRunner = programProblem(source, "runner", setsPath);
+    if (missingRunner) problems.push(missingRunner);
   }
   if (isComplete && hasStagedMembers(spec)) {
     problems.push(...(await (await import("./lint-members.ts")).memberProblems(spec)));

@@ -2,3 +2,6 @@
 export function hasMarkup(text: string): boolean {
   return text.includes("{{") || text.includes("{%");
 }
+
+/** Liquid reads these as literals or operators, and never as variables. */
+export const LIQUID_KEYWORD = /^(true|false|nil|null|empty|blank|and|or|not|contains)$/;

@@ -8,13 +8,14 @@ import { entryAt, isWithin, leadsInto, targetAt } from "../base/files.ts";
 import { quoted } from "../base/format.ts";
 import { membersOf } from "../base/json-document.ts";
 import { didYouMean } from "../base/suggest.ts";
+import { builtinRoot } from "../source/builtin.ts";
 import { describeAddress } from "../source/git-address.ts";
+import { BUILTIN_PREFIX } from "../source/locate.ts";
 import type { SpecSource } from "../source/source.ts";
 import type { Reading } from "./fields/read.ts";
 import { locatedText } from "./members.ts";
 import type { LocatedText, Use } from "./spec.ts";
 
-const BUILTIN_PREFIX = "builtin:";
 const USE_HINT = 'Write "../base", "builtin:NAME" or {"spec": "../base", "when": "CONDITION"}.';
 
 export function readUses(list: Node, { document, problems }: Reading): Use[] {
@@ -41,7 +42,6 @@ export function readUses(list: Node, { document, problems }: Reading): Use[] {
 }
 
 async function builtinSpec(name: string, written: LocatedText): Promise<SpecSource> {
-  const { builtinRoot } = await import("../source/builtin.ts");
   return (
     builtinRoot.find(name) ??
     fail(

@@ -1,4 +1,4 @@
-import { printable } from "../../base/format.ts";
+import { printable, shortCommit } from "../../base/format.ts";
 import { NEW_SUFFIX } from "../../base/project-paths.ts";
 import { maskedPath } from "../../base/secrets.ts";
 import type { FileStatus, SpecStatus, StatusOutcome } from "../../operations/status.ts";
@@ -25,7 +25,7 @@ function describeSource({ applied: { source } }: SpecStatus): string {
       return source.path;
     case "git": {
       const folder = source.subdir && `, folder ${source.subdir}`;
-      return `${source.url}${folder}, ${source.ref || "default branch"} at ${source.commit.slice(0, 10)}`;
+      return `${source.url}${folder}, ${source.ref || "default branch"} at ${shortCommit(source.commit)}`;
     }
   }
 }

@@ -15,7 +15,7 @@ import { FOLDER } from "../../base/blobs.ts";
 import { notify, warn } from "../../base/diagnostics.ts";
 import { decodeUtf8 } from "../../base/encoding.ts";
 import { entryAt, isWithin, pathAndRealPath, removeTree, succeeds } from "../../base/files.ts";
-import { listed, quoted } from "../../base/format.ts";
+import { listedUpTo, quoted } from "../../base/format.ts";
 import { childOf } from "../../base/project-paths.ts";
 import { textAt } from "../../base/text-files.ts";
 import type { Inventory } from "../../staging/inventory.ts";
@@ -37,8 +37,7 @@ export interface HookOutput {
 const MAX_LISTED = 5;
 
 function someOf(paths: readonly string[]): string {
-  const more = paths.length > MAX_LISTED ? [`${paths.length - MAX_LISTED} more`] : [];
-  return listed([...paths.slice(0, MAX_LISTED).map(quoted), ...more], "and");
+  return listedUpTo(paths.map(quoted), MAX_LISTED, "and");
 }
 
 /** Some hooks rename the project's folder, or move its content up and remove it. */

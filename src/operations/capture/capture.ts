@@ -12,13 +12,13 @@ import { loadSpec } from "../../generators/formats.ts";
 import { makeScratchIn, scratchFolder } from "../../process/scratch.ts";
 import { isEnterable } from "../../source/folder-root.ts";
 import { specAtPath } from "../../source/locate.ts";
+import { FIELD_NAME } from "../../spec/fields/field.ts";
+import { LIQUID_KEYWORD } from "../../spec/markup.ts";
 import { isLitter } from "../../staging/policies.ts";
+import { QUIET_STAGING } from "../generate.ts";
 import { listProject, type ProjectFiles } from "./project-files.ts";
 import { escapeBraces, replacementsFor } from "./replacements.ts";
 import { type TemplateSummary, writeTemplate } from "./write-template.ts";
-
-/** Liquid's own words, and the two names that bootstrap gives a meaning to. */
-const RESERVED_NAME = /^(true|false|nil|null|empty|blank|not|and|or|contains|out|bootstrap)$/i;
 
 export interface CaptureRequest {
   /** Absolute. */
@@ -36,18 +36,21 @@ export interface CaptureOutcome extends TemplateSummary, Pick<ProjectFiles, "omi
   readonly litter: readonly string[];
 }
 
+function validateName(name: string): void {
+  const message = `${quoted(name)} cannot be the name of a captured field`;
+  if (!FIELD_NAME.test(name))
+    fail(message, "Use ASCII letters, digits and _, and do not start with a digit.");
+  const lowerCase = name.toLowerCase();
+  if (LIQUID_KEYWORD.test(lowerCase) || lowerCase === "out" || lowerCase === "bootstrap") {
+    fail(message, "The name is reserved. Choose another.");
+  }
+}
+
 function valuesOf(given: GivenAnswers): Map<string, string> {
   const values = new Map<string, string>();
   for (const { name, raw } of given) {
+    validateName(name);
     const value = String(raw);
-    if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED_NAME.test(name)) {
-      fail(
-        `${quoted(name)} cannot be the name of a captured field`,
-        RESERVED_NAME.test(name)
-          ? "The name is reserved. Choose another."
-          : "Use ASCII letters, digits and _, and do not start with a digit.",
-      );
-    }
     if (value === "" || value !== value.trim() || /\p{Cc}/u.test(value)) {
       fail(
         `the value of ${quoted(name)} must be one line of text, with no spaces around it`,
@@ -57,9 +60,13 @@ function valuesOf(given: GivenAnswers): Map<string, string> {
     if ([...values.keys()].some((other) => other.toUpperCase() === name.toUpperCase())) {
       fail(`the field ${quoted(name)} is given twice`, "Give each value a name of its own.");
     }
-    const twin = [...values].find(([, other]) => other === value)?.[0];
-    if (twin)
-      fail(`${quoted(twin)} and ${quoted(name)} have the same value`, "Leave one of them out.");
+    const sameValue = [...values].find(([, other]) => other === value)?.[0];
+    if (sameValue) {
+      fail(
+        `${quoted(sameValue)} and ${quoted(name)} have the same value`,
+        "Leave one of them out.",
+      );
+    }
     values.set(name, value);
   }
   return values;
@@ -102,12 +109,7 @@ async function verify(
   });
   const generator = await configure({ out: project, ignoresPersonalDefaults: true });
   if (generator.kind !== "staged") throw new Error("a captured spec is always staged");
-  const { entries } = await generator.stage({
-    action: "generate",
-    bases: undefined,
-    keepFailed: false,
-    programOutput: "hidden",
-  });
+  const { entries } = await generator.stage({ action: "generate", ...QUIET_STAGING });
   const differing = [...new Set([...modes.keys(), ...entries.keys()])].filter((path) => {
     const [entry, location] = [entries.get(path), join(project, path)];
     if (!entry || entry.mode !== modes.get(path)) return true;

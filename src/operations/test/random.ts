@@ -9,6 +9,7 @@ import { fillRandomLines, maskRandomLines } from "../../merge/random-lines.ts";
 import { scratchFolder } from "../../process/scratch.ts";
 import type { SpecSource } from "../../source/source.ts";
 import { hasPolicy } from "../../staging/tree.ts";
+import { QUIET_STAGING } from "../generate.ts";
 import type { GenerateOptions } from "../options.ts";
 import type { Difference, ListedFile } from "./expected.ts";
 
@@ -35,12 +36,7 @@ export async function withoutRandomDifferences(
   const { configure } = await loadSpec(source, { ...options, needsConsent: !!source.checkout });
   const generator = await configure({ ...options, ignoresPersonalDefaults: true });
   if (generator.kind === "classic") return differences;
-  const tree = await generator.stage({
-    action: "generate",
-    bases: undefined,
-    keepFailed: false,
-    programOutput: "hidden",
-  });
+  const tree = await generator.stage({ action: "generate", ...QUIET_STAGING });
   return differences.flatMap((difference) => {
     const { path, expected, actual } = difference;
     const entry = tree.entries.get(path);

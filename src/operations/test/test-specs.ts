@@ -14,6 +14,7 @@ import type { Locator } from "../../source/locate.ts";
 import { labelIn, type SpecSource } from "../../source/source.ts";
 import { requireConsent, type TrustOptions } from "../../source/trust.ts";
 import { executableProblem } from "../../spec/executable.ts";
+import { namedOrAllSpecs } from "../named-specs.ts";
 import { CHECK_PATH, findCases, hasCheck } from "./cases.ts";
 import { asTestFailure, type CaseOptions, type CaseResult, runCase } from "./run-case.ts";
 
@@ -79,13 +80,7 @@ export async function* testSpecs(
   named: readonly string[],
   options: TestOptions,
 ): AsyncGenerator<TestResult> {
-  const names = named.length > 0 ? named : (await options.locator.root()).names();
-  if (names.length === 0) {
-    fail(
-      `there are no specs in ${(await options.locator.root()).label}`,
-      "To test one spec by its path, run `bootstrap test ./PATH`.",
-    );
-  }
+  const names = await namedOrAllSpecs(named, options.locator, "test");
   useTemporaryStore();
   for (const name of names) yield* testSpec(name, options);
 }

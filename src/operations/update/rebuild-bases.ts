@@ -14,7 +14,7 @@ import type { SpecAtCommit } from "../../source/source.ts";
 import { typedText } from "../../spec/fields/parse.ts";
 import { isSecret } from "../../spec/fields/types.ts";
 import type { StageOptions } from "../../staging/stage.ts";
-import { findRandomLines, type StagedGeneration } from "../generate.ts";
+import { findRandomLines, QUIET_STAGING, type StagedGeneration } from "../generate.ts";
 import type { GenerateOptions } from "../options.ts";
 import { earlierRunOf } from "./current-spec.ts";
 import { type Regenerated, stagedGeneratorOf } from "./regenerate.ts";
@@ -67,12 +67,7 @@ export async function generateAgain(
   loaded: LoadedSpec,
   project: string,
 ): Promise<{ generator: StagedGenerator; generation: StagedGeneration }> {
-  const options: StageOptions = {
-    action: "update",
-    bases: undefined,
-    keepFailed: false,
-    programOutput: "hidden",
-  };
+  const options: StageOptions = { action: "update", ...QUIET_STAGING };
   const generator = await stagedGeneratorOf(loaded, project, true);
   return {
     generator,

@@ -1,4 +1,4 @@
-import { listed, quoted } from "../../base/format.ts";
+import { listedUpTo, quoted } from "../../base/format.ts";
 import type { Choice, Field, FieldKeys, KeyProblem } from "./field.ts";
 
 const MAX_LISTED = 12;
@@ -42,9 +42,11 @@ export function splitChoices(choices: readonly Choice[], text: string): string[]
 }
 
 export function nameChoices(choices: readonly Choice[]): string {
-  const names = choices.slice(0, MAX_LISTED).map(({ value }) => value || '""');
-  const more = choices.length - names.length;
-  return listed(more > 0 ? [...names, `${more} more`] : names, "or");
+  return listedUpTo(
+    choices.map(({ value }) => value || '""'),
+    MAX_LISTED,
+    "or",
+  );
 }
 
 export function checkChoices({ choices }: Field): KeyProblem[] {

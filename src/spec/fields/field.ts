@@ -48,6 +48,9 @@ export interface Field {
   placeOf(key?: keyof FieldKeys): Place;
 }
 
+/** A field's name must also work as the name of an environment variable. */
+export const FIELD_NAME = /^[A-Za-z_]\w*$/;
+
 /** The field that picks the destination. */
 export const OUT = "OUT";
 

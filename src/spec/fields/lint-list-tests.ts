@@ -2,13 +2,14 @@
 
 import type { Place, Problem } from "../../base/errors.ts";
 import type { Field } from "./field.ts";
+import { holdsList, isSecret, safePlaceOf } from "./types.ts";
 
 /** A `raw` or `comment` block is matched only to be skipped. */
 const CONDITION =
   /\{%-? *(raw|comment) *-?%\}.*?(?:\{%-? *end\1|$)|\{%-? *(?:if|elsif|unless) ([^%]{1,1000}?)-?%\}/gs;
 
 export function listNames(fields: readonly Field[]): string[] {
-  return fields.filter(({ type }) => Array.isArray(type.empty)).map(({ name }) => name);
+  return fields.filter(holdsList).map(({ name }) => name);
 }
 
 export function listTestInCondition(
@@ -36,14 +37,13 @@ export function listTestsInTemplate(
 
 export function listTestsInFields(fields: readonly Field[]): Problem[] {
   const lists = listNames(fields);
-  return fields.flatMap(({ keys, type, placeOf }) => {
+  return fields.flatMap((field) => {
+    const { keys, placeOf } = field;
     const key = keys.value === undefined ? "default" : "value";
     // The line of a secret's default must not be shown.
-    const text = type.widget === "password" ? "" : String(keys[key] ?? "");
-    const when = (): Place =>
-      type.widget === "password" ? { ...placeOf("when"), sourceLine: "" } : placeOf("when");
+    const text = isSecret(field) ? "" : String(keys[key] ?? "");
     return [
-      ...listTestInCondition(keys.when ?? "", lists, when),
+      ...listTestInCondition(keys.when ?? "", lists, () => safePlaceOf(field, "when")),
       ...listTestsInTemplate(text, lists, () => placeOf(key)),
     ];
   });

@@ -1,17 +1,14 @@
 // Mistakes in fields that only `check` reports, because a run can go on in spite of them.
 
 import type { Problem } from "../../base/errors.ts";
-import { hasMarkup } from "../markup.ts";
+import { hasMarkup, LIQUID_KEYWORD } from "../markup.ts";
 import type { Field } from "./field.ts";
 import { listTestsInFields } from "./lint-list-tests.ts";
 import { parseComputed, parseDefault } from "./parse.ts";
-import { isComputed, isSecret } from "./types.ts";
+import { isComputed, safePlaceOf } from "./types.ts";
 
 const SYSTEM_VARIABLE =
   /^(PATH|HOME|USER|LOGNAME|SHELL|PWD|OLDPWD|CDPATH|IFS|ENV|BASH_ENV|SHELLOPTS|OPTIND|PS[1-4]|PPID|E?UID|RANDOM|TERM|TMPDIR|TZ|LANG|PYTHONPATH|NODE_OPTIONS|(LC|LD|DYLD|XDG|BOOTSTRAP)_\w+|GIT_(DIR|WORK_TREE))$/;
-
-/** Liquid reads these as literals or operators, and never as variables. */
-const LIQUID_KEYWORD = /^(true|false|nil|null|empty|blank|and|or|not|contains)$/;
 
 export const COMPUTED_HINT =
   'For a value that is never asked, write {"type": "computed", "value": "…"}.';
@@ -23,11 +20,10 @@ function defaultProblem(field: Field): Problem | undefined {
   if (isRendered && hasMarkup(String(written))) return undefined;
   const parsed = parseDefault(field, written);
   if (!parsed || "value" in parsed) return undefined;
-  const at = field.placeOf("default");
   return {
     message: `the default of field "${field.name}" fails the field's own rules`,
     hint: parsed.refusal,
-    at: isSecret(field) ? { ...at, sourceLine: "" } : at,
+    at: safePlaceOf(field, "default"),
   };
 }
 
@@ -62,12 +58,11 @@ function neverAskedWarning(field: Field): Problem | undefined {
   const { name, keys } = field;
   if (isComputed(field) || keys.default === undefined) return undefined;
   if (!/^\s*(false|nil|null|0)\s*$/.test(keys.when ?? "")) return undefined;
-  const at = field.placeOf("when");
   return {
     warning: true,
     message: `field "${name}" is always skipped, so it is empty and its default is never used`,
     hint: COMPUTED_HINT,
-    at: isSecret(field) ? { ...at, sourceLine: "" } : at,
+    at: safePlaceOf(field, "when"),
   };
 }
 
@@ -85,7 +80,7 @@ function unrenderedWarnings(field: Field): Problem[] {
       warning: true,
       message: `the Liquid in "${key}" of field "${name}" is not rendered`,
       hint: 'It is shown as written. Only "default", "when" and "value" are Liquid.',
-      at: isSecret(field) ? { ...field.placeOf(key), sourceLine: "" } : field.placeOf(key),
+      at: safePlaceOf(field, key),
     }));
 }
 

@@ -2,7 +2,7 @@
 import { quoted } from "../../base/format.ts";
 import { formatBytes, limits } from "../../base/limits.ts";
 import type { Field, Parsed, RawAnswer, Value } from "./field.ts";
-import { trimSpace } from "./types.ts";
+import { isYesNo, trimSpace } from "./types.ts";
 
 export const TOO_LONG = `An answer may have at most ${formatBytes(limits.answerBytes)}.`;
 export const NOT_UTF8 = "An answer must be UTF-8 text.";
@@ -75,7 +75,7 @@ export function parseDefault(field: Field, value: Value): Parsed | undefined {
   if (isBlank(raw)) return undefined;
   // Liquid renders booleans as "true" and "false", which a typed answer may not use.
   const word = typeof raw === "string" ? trimSpace(raw) : "";
-  const isBoolean = typeof field.type.empty === "boolean" && ["true", "false"].includes(word);
+  const isBoolean = isYesNo(field) && ["true", "false"].includes(word);
   return parseAnswer(field, isBoolean ? word === "true" : raw);
 }
 

@@ -8,6 +8,7 @@ import { limits } from "../../base/limits.ts";
 import { validators } from "../validators.ts";
 import { choicesOf } from "./choices.ts";
 import type { Field, FieldKeys, FieldType } from "./field.ts";
+import { FIELD_NAME } from "./field.ts";
 import { findFieldType } from "./types.ts";
 
 export interface Reading {
@@ -101,7 +102,7 @@ async function readField(member: Member, reading: Reading): Promise<Field | unde
 }
 
 function nameProblem({ name }: Member, earlier: string | undefined): Problem | undefined {
-  if (!/^[A-Za-z_]\w*$/.test(name)) {
+  if (!FIELD_NAME.test(name)) {
     return {
       message: `${quoted(name)} cannot be a field's name`,
       hint: "Use ASCII letters, digits and _, and start with no digit.",

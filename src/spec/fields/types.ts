@@ -2,9 +2,10 @@
 // `--set`, `--answers` and `--help` are all derived from it.
 
 import type { TSchema, Type } from "typebox";
+import type { Place } from "../../base/errors.ts";
 import { quoted } from "../../base/format.ts";
 import { checkChoices, findChoice, nameChoices, splitChoices } from "./choices.ts";
-import type { Field, FieldType, Key, Parsed, RawAnswer } from "./field.ts";
+import type { Field, FieldKeys, FieldType, Key, Parsed, RawAnswer } from "./field.ts";
 
 /** ASCII only: a no-break or ideographic space is part of the answer. */
 export function trimSpace(text: string): string {
@@ -210,4 +211,18 @@ export function isSecret(field: Field): boolean {
 
 export function isComputed(field: Field): boolean {
   return field.type.widget === "none";
+}
+
+export function isYesNo(field: Field): boolean {
+  return typeof field.type.empty === "boolean";
+}
+
+export function holdsList(field: Field): boolean {
+  return Array.isArray(field.type.empty);
+}
+
+/** The position of a key, without the source line if that could show a secret's default. */
+export function safePlaceOf(field: Field, key: keyof FieldKeys): Place {
+  const place = field.placeOf(key);
+  return isSecret(field) ? { ...place, sourceLine: "" } : place;
 }

@@ -1,13 +1,14 @@
 // Many names and small files only fill in answers. Those are rendered without loading LiquidJS.
 // tests/unit/liquid/same-as-liquidjs.test.ts checks that the result is the same.
 import { limits } from "../../base/limits.ts";
+import { LIQUID_KEYWORD } from "../../spec/markup.ts";
 import type { Rendering } from "../engine.ts";
 import type { Scope } from "../scope.ts";
 
 const PLAIN_OUTPUT = /\{\{ *([A-Za-z_]\w*) *\}\}/y;
 
-/** Names that Liquid does not look up as it does other variables. */
-const RESERVED = /^(true|false|nil|null|empty|blank|not|and|or|contains|size|first|last)$/;
+/** Liquid computes these, and does not look them up as variables. */
+const SPECIAL_PROPERTY = /^(size|first|last)$/;
 
 interface Output {
   readonly markup: string;
@@ -18,7 +19,8 @@ interface Output {
 function outputAt(template: string, offset: number, scope: Scope): Output | undefined {
   PLAIN_OUTPUT.lastIndex = offset;
   const [markup, name] = PLAIN_OUTPUT.exec(template) ?? [];
-  if (markup === undefined || name === undefined || RESERVED.test(name)) return undefined;
+  if (markup === undefined || name === undefined) return undefined;
+  if (LIQUID_KEYWORD.test(name) || SPECIAL_PROPERTY.test(name)) return undefined;
   const value = scope.variables[name];
   return typeof value === "string" ? { markup, name, value } : undefined;
 }
