@@ -19,10 +19,9 @@ function validatorModule(schemas: Readonly<Record<string, TSchema>>): string {
     const setUp = `SetExternal({ variables: [${external.variables.join(", ")}] });`;
     return `${JSON.stringify(name)}: (() => {\n${body}\n${setUp}\nreturn Check;\n})()`;
   });
-  const helpers = [
-    'import { Guard } from "typebox/guard";',
-    'import { Hashing } from "typebox/system";',
-  ].filter((line) => members.some((member) => member.includes(`${/\{ (\w+)/.exec(line)?.[1]}.`)));
+  const helpers = Object.entries({ Guard: "typebox/guard", Hashing: "typebox/system" })
+    .filter(([name]) => members.some((member) => member.includes(`${name}.`)))
+    .map(([name, module]) => `import { ${name} } from "${module}";`);
   return `${helpers.join("\n")}\nexport const validators = {\n${members.join(",\n")}\n};`;
 }
 

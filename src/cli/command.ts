@@ -1,6 +1,6 @@
 import { type ArgsDef, type CommandDef, defineCommand, type ParsedArgs } from "citty";
 import type { Locator } from "../source/locate.ts";
-import { everywhere } from "./options.ts";
+import { globalArgs } from "./options.ts";
 
 /** What a command needs beside the arguments that citty parses. */
 export interface Invocation {
@@ -29,10 +29,10 @@ export function command<const T extends ArgsDef>(parts: {
   readonly description: string;
   readonly operands?: string;
   readonly args: T;
-  run(args: ParsedArgs<T & typeof everywhere>, invocation: Invocation): Promise<number>;
+  run(args: ParsedArgs<T & typeof globalArgs>, invocation: Invocation): Promise<number>;
 }): Command {
   const { name, description, operands = "" } = parts;
-  const args = { ...parts.args, ...everywhere };
+  const args = { ...parts.args, ...globalArgs };
   const define = (invocation: Invocation): CommandDef =>
     defineCommand({
       meta: { name, description },

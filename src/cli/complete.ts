@@ -14,13 +14,13 @@ import type { Command } from "./command.ts";
 import { run } from "./commands/run.ts";
 import { completionScripts } from "./completion-scripts.ts";
 import { type Option, optionsOf } from "./options.ts";
-import { scan, valuesOf } from "./scan.ts";
+import { lastValueOf, scan } from "./scan.ts";
 import { allOptions, commands, findCommand } from "./tree.ts";
 
 type Candidate = readonly [word: string, description?: string];
-type Offer = readonly Candidate[] | "files" | "folders";
+type Completions = readonly Candidate[] | "files" | "folders";
 
-interface Line {
+interface CommandLine {
   readonly command: Command | undefined;
   readonly operands: readonly string[];
   /** Offline: pressing Tab never fetches. */
@@ -28,6 +28,7 @@ interface Line {
   readonly project: string;
 }
 
+/** A part of a shell word: in single quotes, in double quotes, an escaped character, or bare. */
 const PIECE = /'([^']*)'?|"((?:[^"\\]|\\.)*)"?|\\(.)|([^\s'"\\]+)/gs;
 const WORD = new RegExp(`(?:${PIECE.source})+`, "gs");
 
@@ -53,7 +54,7 @@ async function fieldsOf({
   operands,
   locator,
   project,
-}: Line): Promise<readonly Pick<Field, "name" | "choices">[]> {
+}: CommandLine): Promise<readonly Pick<Field, "name" | "choices">[]> {
   if (command?.name === "update") {
     const names = readRecord(project).flatMap(({ answers, secrets = [] }) => [
       ...Object.keys(answers),
@@ -66,7 +67,7 @@ async function fieldsOf({
   return fields.filter((field) => !isComputed(field));
 }
 
-async function offerSpecs(typed: string, locator: Locator): Promise<Offer> {
+async function completeSpec(typed: string, locator: Locator): Promise<Completions> {
   if (/^[./]/.test(typed)) return "folders";
   if (typed.startsWith(BUILTIN_PREFIX)) {
     return builtinRoot.names().map((name) => [BUILTIN_PREFIX + name]);
@@ -77,10 +78,14 @@ async function offerSpecs(typed: string, locator: Locator): Promise<Offer> {
   );
 }
 
-async function offerValues({ long, valueHint }: Option, typed: string, line: Line): Promise<Offer> {
+async function completeValue(
+  { long, valueHint }: Option,
+  typed: string,
+  line: CommandLine,
+): Promise<Completions> {
   if (valueHint === "DIR") return "folders";
   if (valueHint === "FILE" || valueHint === "PATH") return "files";
-  if (valueHint === "SPEC") return offerSpecs(typed, line.locator);
+  if (valueHint === "SPEC") return completeSpec(typed, line.locator);
   if (long === "--command") return commands.map(({ name, description }) => [name, description]);
   if (long === "--unset") return (await fieldsOf(line)).map(({ name }) => [name]);
   if (long !== "--set") return [];
@@ -89,10 +94,10 @@ async function offerValues({ long, valueHint }: Option, typed: string, line: Lin
   );
 }
 
-async function offerOperands(
+async function completeOperand(
   typed: string,
-  { command, operands, locator, project }: Line,
-): Promise<Offer> {
+  { command, operands, locator, project }: CommandLine,
+): Promise<Completions> {
   if (operands.length > 0 && !command?.operands.includes("...")) return [];
   if (command?.name === "completions") return [...completionScripts.keys()].map((shell) => [shell]);
   if (command?.operands.includes("NAME")) {
@@ -101,41 +106,46 @@ async function offerOperands(
   }
   if (command?.operands === "DIR") return "folders";
   if (command && !command.operands.includes("SPEC")) return [];
-  const specs = await offerSpecs(typed, locator);
+  const specs = await completeSpec(typed, locator);
   if (command || typeof specs === "string") return specs;
   const unshadowed = commands.filter(({ name }) => !specs.some(([spec]) => spec === name));
   return [...specs, ...unshadowed.map(({ name, description }): Candidate => [name, description])];
 }
 
-async function offer(before: readonly string[], typed: string): Promise<Offer> {
+async function parseCommandLine(before: readonly string[], typed: string): Promise<CommandLine> {
   const scanned = scan(before, allOptions);
-  const forced = findCommand(valuesOf(scanned, "--command").at(-1));
-  const locator = new Locator(valuesOf(scanned, "--root").at(-1), "offline");
+  const forced = findCommand(lastValueOf(scanned, "--command"));
+  const locator = new Locator(lastValueOf(scanned, "--root"), "offline");
   const named = forced ? undefined : findCommand(scanned.words[0]);
   const isShadowed = named && typed.startsWith("-") && (await locator.ownSpec(named.name));
   const command = forced ?? (isShadowed ? undefined : named);
   const operands = scanned.words.slice(command && !forced ? 1 : 0);
-  const line = { command, operands, locator, project: valuesOf(scanned, "--out").at(-1) ?? "." };
+  return { command, operands, locator, project: lastValueOf(scanned, "--out") ?? "." };
+}
+
+/** `typed` is the word at the cursor, and `before` has the words in front of it. */
+async function completeWord(before: readonly string[], typed: string): Promise<Completions> {
+  const line = await parseCommandLine(before, typed);
   const [attachedTo, attached] = /^(--[\w-]+)=(.*)$/s.exec(typed)?.slice(1) ?? [];
   const pending = allOptions.find(
     ({ long, short, valueHint }) =>
       valueHint && [long, short].includes(attachedTo ?? before.at(-1) ?? ""),
   );
   if (pending) {
-    const values = await offerValues(pending, attached ?? typed, line);
+    const values = await completeValue(pending, attached ?? typed, line);
     if (!attachedTo || typeof values === "string") return values;
     return values.map(([word, description = ""]) => [`${attachedTo}=${word}`, description]);
   }
-  if (!typed.startsWith("-")) return offerOperands(typed, line);
-  return optionsOf((command ?? run).args).map(({ long, description }) => [long, description]);
+  if (!typed.startsWith("-")) return completeOperand(typed, line);
+  return optionsOf((line.command ?? run).args).map(({ long, description }) => [long, description]);
 }
 
 export async function complete(commandLine: string): Promise<string> {
   const [, ...words] = wordsOf(commandLine);
   const typed = words.pop() ?? "";
-  const offered = await offer(words, typed).catch((): Offer => []);
-  if (typeof offered === "string") return `${offered}\n`;
-  const lines = offered
+  const completions = await completeWord(words, typed).catch((): Completions => []);
+  if (typeof completions === "string") return `${completions}\n`;
+  const lines = completions
     .filter(([word]) => word.startsWith(typed) && !/\p{Cc}/u.test(word))
     .map(([word, description]) =>
       description ? `${word}\t${oneLine(description)}\n` : `${word}\n`,

@@ -10,7 +10,14 @@ import { print } from "../terminal/output.ts";
 import type { Command, Invocation } from "./command.ts";
 import { run } from "./commands/run.ts";
 import type { Option } from "./options.ts";
-import { type ArgumentError, canonical, type Scanned, scan, valuesOf } from "./scan.ts";
+import {
+  type ArgumentError,
+  canonical,
+  lastValueOf,
+  type Scanned,
+  scan,
+  valuesOf,
+} from "./scan.ts";
 import { about, accepts, allOptions, commands, commandTree, findCommand } from "./tree.ts";
 
 /** What the completion scripts call. It is not in the command tree, so a spec can have this name. */
@@ -21,7 +28,7 @@ const commandNames = commands.map(({ name }) => name);
 interface SelectedCommand {
   readonly command: Command;
   readonly operands: readonly string[];
-  /** The command's name was written. */
+  /** Whether the user typed the command's name. `run` is the default. */
   readonly isNamed: boolean;
 }
 
@@ -44,9 +51,9 @@ async function describeArgumentError({ kind, name }: ArgumentError): Promise<Pro
   };
 }
 
-async function choose(scanned: Scanned, locator: Locator): Promise<SelectedCommand> {
+async function selectCommand(scanned: Scanned, locator: Locator): Promise<SelectedCommand> {
   const { words, uses } = scanned;
-  const forced = valuesOf(scanned, "--command").at(-1);
+  const forced = lastValueOf(scanned, "--command");
   if (forced !== undefined) {
     const command = findCommand(forced);
     if (command) return { command, operands: words, isNamed: true };
@@ -71,22 +78,25 @@ async function validateArguments(
   { uses }: Scanned,
 ): Promise<void> {
   const help = `\`bootstrap ${isNamed ? `${command.name} ` : ""}--help\` shows how it is used.`;
-  const meant = async (): Promise<string | undefined> =>
+  const suggestCommand = async (): Promise<string | undefined> =>
     isNamed || operands[0] === undefined ? undefined : didYouMean(operands[0], commandNames);
   const misplaced = uses.find(({ option }) => !accepts(command, option))?.option;
   if (misplaced) {
     const owners = commands.filter((other) => accepts(other, misplaced)).map(({ name }) => name);
     fail(
       `${misplaced.long} is an option of ${listed(owners, "and")}, not of ${command.name}`,
-      (await meant()) ?? help,
+      (await suggestCommand()) ?? help,
     );
   }
-  const most = command.operands.includes("...") ? operands.length : Number(command.operands !== "");
-  if (operands.length <= most) return;
+  const max = command.operands === "" ? 0 : 1;
+  if (operands.length <= max || command.operands.includes("...")) return;
   // The extra words are not printed, because one may be part of an unquoted secret.
-  const takes = most === 0 ? "no arguments" : `one ${command.operands.replace(/[[\]]/g, "")}`;
+  const takes = max === 0 ? "no arguments" : `one ${command.operands.replace(/[[\]]/g, "")}`;
   const answering = command === run ? "To answer a field, write --set NAME=VALUE. " : "";
-  fail(`too many arguments: ${command.name} takes ${takes}`, (await meant()) ?? answering + help);
+  fail(
+    `too many arguments: ${command.name} takes ${takes}`,
+    (await suggestCommand()) ?? answering + help,
+  );
 }
 
 export async function dispatch(argv: readonly string[]): Promise<number> {
@@ -103,19 +113,20 @@ export async function dispatch(argv: readonly string[]): Promise<number> {
     print(`${about.name} ${about.version}\n`);
     return 0;
   }
+  const online = has("--no-input") ? "unattended" : "online";
   const locator = new Locator(
-    valuesOf(scanned, "--root").at(-1),
-    has("--offline") ? "offline" : has("--no-input") ? "unattended" : "online",
-    valuesOf(scanned, "--out").at(-1),
+    lastValueOf(scanned, "--root"),
+    has("--offline") ? "offline" : online,
+    lastValueOf(scanned, "--out"),
   );
-  const choice = await choose(scanned, locator);
-  const { command, operands, isNamed } = choice;
+  const selected = await selectCommand(scanned, locator);
+  const { command, operands, isNamed } = selected;
   const overview = async (): Promise<string> => (await import("./help.ts")).overview();
   if (has("--help") && (command !== run || operands.length === 0)) {
     print(isNamed ? (await import("./help.ts")).commandHelp(command) : await overview());
     return 0;
   }
-  await validateArguments(choice, scanned);
+  await validateArguments(selected, scanned);
   const invocation: Invocation = {
     locator,
     commandNames,

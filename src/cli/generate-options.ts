@@ -5,11 +5,11 @@ import { readGiven } from "../answers/given.ts";
 import type { GenerateOptions } from "../operations/options.ts";
 import { isInteractive, reserveStdout } from "../terminal/output.ts";
 import type { Invocation } from "./command.ts";
-import type { generating } from "./options.ts";
+import type { generateArgs } from "./options.ts";
 import type { ReportFormat } from "./report/format.ts";
 
 export async function generateOptionsOf(
-  args: ParsedArgs<typeof generating>,
+  args: ParsedArgs<typeof generateArgs>,
   { repeated }: Invocation,
 ): Promise<GenerateOptions> {
   if (args.json) reserveStdout();
@@ -32,6 +32,6 @@ export async function generateOptionsOf(
   };
 }
 
-export function reportFormatOf({ diff, json }: ParsedArgs<typeof generating>): ReportFormat {
+export function reportFormatOf({ diff, json }: ParsedArgs<typeof generateArgs>): ReportFormat {
   return { showsDiffs: diff === true, isJson: json === true };
 }

@@ -1,7 +1,8 @@
-// Every option, once. Help, completions, the man page and the reference are made from these.
+// The options that several commands share. Help, completions and the man page are generated from
+// these and from each command's own.
 import type { ArgDef, ArgsDef } from "citty";
 
-export const everywhere = {
+export const globalArgs = {
   root: {
     type: "string",
     alias: "d",
@@ -17,11 +18,11 @@ export const everywhere = {
   version: { type: "boolean", alias: "v", description: "Show the version" },
 } as const satisfies ArgsDef;
 
-export const fetching = {
+export const fetchArgs = {
   offline: { type: "boolean", description: "Take git sources from the cache alone" },
 } as const satisfies ArgsDef;
 
-export const generating = {
+export const generateArgs = {
   out: {
     type: "string",
     alias: "o",
@@ -59,14 +60,14 @@ export const generating = {
     default: true,
     negativeDescription: "Skip the hooks of a cookiecutter template",
   },
-  ...fetching,
+  ...fetchArgs,
 } as const satisfies ArgsDef;
 
 export interface Option {
   /** As it is typed, such as `--no-input`. */
   readonly long: string;
   readonly short: string | undefined;
-  /** Nothing for a flag. */
+  /** Undefined for a flag. */
   readonly valueHint: string | undefined;
   readonly description: string;
 }

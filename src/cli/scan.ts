@@ -2,7 +2,7 @@
 // `--dryrun` would be a real run. The arguments are therefore checked here first.
 import type { Option } from "./options.ts";
 
-export interface Use {
+export interface OptionUse {
   readonly option: Option;
   readonly value: string | undefined;
 }
@@ -15,7 +15,7 @@ export interface ArgumentError {
 
 export interface Scanned {
   readonly words: string[];
-  readonly uses: Use[];
+  readonly uses: OptionUse[];
   readonly errors: ArgumentError[];
 }
 
@@ -61,8 +61,12 @@ export function valuesOf({ uses }: Scanned, long: string): string[] {
   return uses.filter(({ option }) => option.long === long).map(({ value }) => value ?? "");
 }
 
+export function lastValueOf(scanned: Scanned, long: string): string | undefined {
+  return valuesOf(scanned, long).at(-1);
+}
+
 /** The same arguments as `--name=value`, which citty always parses correctly. */
-export function canonical(uses: readonly Use[], words: readonly string[]): string[] {
+export function canonical(uses: readonly OptionUse[], words: readonly string[]): string[] {
   const options = uses.map(({ option, value }) =>
     value ? `${option.long}=${value}` : option.long,
   );

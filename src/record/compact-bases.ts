@@ -10,7 +10,7 @@ import { idsInUse } from "./known-projects.ts";
 import { type Pack, PackWriter } from "./pack.ts";
 import { kindOf, newPackPath, type PackKind } from "./pack-folder.ts";
 
-const MOST_PACKS = 16;
+const MAX_PACKS = 16;
 /** Pruning waits for this much new content, or for half as much as it kept last time if that is more. */
 const GROWTH_BYTES = 16 * MIB;
 /** For bases that no known project uses: other branches, undone updates and moved projects need them. */
@@ -52,11 +52,11 @@ function rewrite(
 function idsToKeep(packs: readonly Pack[], current: ReadonlySet<string>): Set<string> {
   const sizes = sizesIn(packs);
   const kept = new Set<string>();
-  const keep = (ids: Iterable<string>, mostBytes: number): void => {
+  const keep = (ids: Iterable<string>, maxBytes: number): void => {
     let total = 0;
     for (const id of ids) {
       const size = sizes.get(id);
-      if (size === undefined || kept.has(id) || total + size > mostBytes) continue;
+      if (size === undefined || kept.has(id) || total + size > maxBytes) continue;
       total += size;
       kept.add(id);
     }
@@ -75,9 +75,9 @@ export function compactIfDue(
 ): void {
   const ofKind = (kind: PackKind): Pack[] => packs.filter(({ path }) => kindOf(path) === kind);
   const [added, kept, legacy] = [ofKind("new"), ofKind("kept"), ofKind("legacy")];
-  if (legacy.length > MOST_PACKS) rewrite(folder, "legacy", legacy);
+  if (legacy.length > MAX_PACKS) rewrite(folder, "legacy", legacy);
   if (totalBytes(added) > Math.max(GROWTH_BYTES, totalBytes(kept) / 2)) {
     const all = [...added, ...kept];
     rewrite(folder, "kept", all, idsToKeep(all, current));
-  } else if (added.length >= MOST_PACKS) rewrite(folder, "new", added);
+  } else if (added.length >= MAX_PACKS) rewrite(folder, "new", added);
 }

@@ -3,7 +3,7 @@ import { limits } from "../base/limits.ts";
 import { tryGit } from "../process/git.ts";
 
 /** With more paths than this, the whole folder's history is read instead. */
-const MOST_PATHSPECS = 200;
+const MAX_PATHSPECS = 200;
 
 /** The blobs that the repository has, by id. */
 export function readBlobs(directory: string, ids: Iterable<string>): Map<string, Buffer> {
@@ -32,7 +32,7 @@ export function committedVersions(
 ): Map<string, Set<string>> {
   const format = ["--format=", "--raw", "-z", "--no-abbrev", "--no-renames", "--no-show-signature"];
   const range = ["--all", "--full-history", "-m", "--root", "--relative"];
-  const pathspecs = paths.size > MOST_PATHSPECS ? ["."] : [...paths];
+  const pathspecs = paths.size > MAX_PATHSPECS ? ["."] : [...paths];
   const command = ["--literal-pathspecs", "log", ...format, ...range, "--", ...pathspecs];
   const log = tryGit(command, { directory })?.toString() ?? "";
   const versions = new Map<string, Set<string>>();

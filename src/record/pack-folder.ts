@@ -15,7 +15,7 @@ import { Pack } from "./pack.ts";
 export type PackKind = "new" | "kept" | "legacy";
 
 const PACK_NAME = /^(new|kept|legacy)-(\d+)-\w+\.pack$/;
-const MOST_ATTEMPTS = 5;
+const MAX_ATTEMPTS = 5;
 
 export function basesFolder(): string | undefined {
   const state = stateFolder();
@@ -36,7 +36,7 @@ const timeOf = (name: string): number => Number(PACK_NAME.exec(name)?.[2] ?? 0);
 /** Opens every pack that can be read, newest first. */
 export function openPacks(folder: string): Pack[] {
   const packs = new Map<string, Pack | undefined>();
-  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+  for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
     let hasVanished = false;
     for (const name of packNamesIn(folder).filter((name) => !packs.has(name))) {
       try {

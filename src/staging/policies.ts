@@ -7,10 +7,10 @@ import type { FileRule, PolicyName } from "../spec/spec.ts";
 import type { Entry, Policy } from "./tree.ts";
 
 /** Files that operating systems, editors and Python leave behind. */
-const LITTER = /(^|\/)(\.DS_Store|\._[^/]*|__pycache__)\/?$|(\.swp|~)\/?$/;
+const JUNK = /(^|\/)(\.DS_Store|\._[^/]*|__pycache__)\/?$|(\.swp|~)\/?$/;
 
-export function isLitter(path: string): boolean {
-  return LITTER.test(path);
+export function isJunk(path: string): boolean {
+  return JUNK.test(path);
 }
 
 /** Whether a pattern matches the path, or a folder above it. */
@@ -59,9 +59,9 @@ async function compile(rule: FileRule): Promise<CompiledRule> {
   return { ...rule, prefix: literalPrefix(pattern), matches };
 }
 
-/** A broad pattern such as "config/" with "once" is not meant for the litter below it. */
-function keepsLitter({ pattern, policies }: FileRule): boolean {
-  return policies.includes("normal") || isLitter(pattern);
+/** A broad pattern such as "config/" with "once" is not meant for the junk below it. */
+function keepsJunk({ pattern, policies }: FileRule): boolean {
+  return policies.includes("normal") || isJunk(pattern);
 }
 
 const isKept = (policy: PolicyName): policy is Policy => policy !== "ignore" && policy !== "normal";
@@ -77,7 +77,7 @@ export class FilePolicies {
 
   private constructor(readonly rules: readonly CompiledRule[]) {}
 
-  /** Without rules, only litter is ignored and the pattern library is not loaded. */
+  /** Without rules, only junk is ignored and the pattern library is not loaded. */
   static async of(rules: readonly FileRule[]): Promise<FilePolicies> {
     return new FilePolicies(await Promise.all(rules.map(compile)));
   }
@@ -129,7 +129,7 @@ export class FilePolicies {
         ((outer === undefined || namesPathIn(other, outer)) && other.matches(path, isFolder)),
     );
     if (rule?.policies.includes("ignore")) return { rule, ignoredAt: outer ?? path };
-    if (isLitter(path) && !(rule && keepsLitter(rule))) return { ignoredAt: outer ?? path };
+    if (isJunk(path) && !(rule && keepsJunk(rule))) return { ignoredAt: outer ?? path };
     return rule ? { rule } : { ignoredAt: outer };
   }
 }

@@ -14,7 +14,7 @@ import { hasMarkup } from "../spec/markup.ts";
 import type { Rendering, TemplateEngine } from "../template/engine.ts";
 import type { Scope } from "../template/scope.ts";
 import { readTemplateFile } from "../template/template-file.ts";
-import { type FilePolicies, isLitter } from "./policies.ts";
+import { type FilePolicies, isJunk } from "./policies.ts";
 import { type TemplateItem, templateItems } from "./template-folder.ts";
 import {
   EACH_HINT,
@@ -74,7 +74,7 @@ export class TemplateRendering {
       const isFolder = item.kind === "folder";
       // An editor's backup of a file may have a name that does not render.
       const path = childOf(parent.path, item.name);
-      if (isLitter(item.name) && this.policies.isIgnored(path, isFolder)) continue;
+      if (isJunk(item.name) && this.policies.isIgnored(path, isFolder)) continue;
       await this.renderItem(item, isFolder ? item.name : withSuffixMarked(item.name), parent);
     }
   }

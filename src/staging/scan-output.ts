@@ -37,7 +37,7 @@ export interface Scan {
   readonly inventory: Inventory;
   /** What the template made before the runner started. */
   readonly rendered: ReadonlyMap<string, Entry>;
-  /** Says what is ignored. By default, only litter is. */
+  /** Says what is ignored. By default, only junk is. */
   readonly policies?: FilePolicies;
 }
 

@@ -9,9 +9,18 @@ import { writeText } from "./output.ts";
 import { readByte } from "./stdin.ts";
 import { KEY_BY_KEY, restoreTerminal, setTerminal } from "./tty.ts";
 
-const [CTRL_C, CTRL_D, NEWLINE, ENTER, CTRL_U, CTRL_Z] = [0x03, 0x04, 0x0a, 0x0d, 0x15, 0x1a];
-const [CTRL_BACKSLASH, SPACE, DELETE] = [0x1c, 0x20, 0x7f];
-const [CTRL_E, CTRL_X] = [0x05, 0x18];
+const CTRL_C = 0x03;
+const CTRL_D = 0x04;
+const CTRL_E = 0x05;
+const NEWLINE = 0x0a;
+const ENTER = 0x0d;
+const CTRL_U = 0x15;
+const CTRL_X = 0x18;
+const CTRL_Z = 0x1a;
+const CTRL_BACKSLASH = 0x1c;
+const SPACE = 0x20;
+const DELETE = 0x7f;
+
 const SHOW_CURSOR = "\x1b[?25h";
 const HIDE_CURSOR = "\x1b[?25l";
 const END_OF_INPUT = Symbol("end of input");
@@ -47,7 +56,9 @@ async function feed(
     const isEnter = byte === NEWLINE || byte === ENTER;
     // After a refusal, typing starts a new answer, while the editing keys work on the old one.
     if (wasRefused && byte >= SPACE && byte !== DELETE) input.write(Buffer.of(CTRL_U));
-    input.write(Buffer.of(isEnter ? ENTER : byte === CTRL_BACKSLASH ? CTRL_C : byte));
+    const key = byte === CTRL_BACKSLASH ? CTRL_C : byte;
+    input.write(Buffer.of(isEnter ? ENTER : key));
+    // If the prompt is still open after Enter, it has refused the answer.
     wasRefused = isEnter;
     isUntouched &&= isEnter;
     if (byte < SPACE) await nextTurn();

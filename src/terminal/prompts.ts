@@ -6,7 +6,7 @@ import { checklist, GUIDE_WIDTH, MAX_ROWS, searchableChecklist } from "./checkli
 import { withKeyboard } from "./keyboard.ts";
 
 /** A list longer than this is searched by typing. */
-const LONGEST_PLAIN_LIST = 8;
+const MAX_PLAIN_LIST = 8;
 
 export interface Option<T> {
   readonly value: T;
@@ -105,7 +105,7 @@ export interface ListQuestion<T> extends Heading {
 export async function pickOne<T>(
   question: ListQuestion<T> & { readonly initial?: T | undefined },
 ): Promise<T | undefined> {
-  const { options, searchable = options.length > LONGEST_PLAIN_LIST } = question;
+  const { options, searchable = options.length > MAX_PLAIN_LIST } = question;
   const initial = options.findIndex(({ value }) => value === question.initial);
   const settings = {
     message: headingText(question, searchable),
@@ -130,7 +130,7 @@ export async function pickMany<T>(
   question: ListQuestion<T> & { readonly initial: readonly T[]; readonly required: boolean },
 ): Promise<T[] | undefined> {
   const { options, initial, required } = question;
-  const searchable = options.length > LONGEST_PLAIN_LIST;
+  const searchable = options.length > MAX_PLAIN_LIST;
   const settings = {
     message: headingText(question, true),
     options: numbered(options),

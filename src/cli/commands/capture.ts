@@ -2,19 +2,19 @@ import { resolve } from "node:path";
 import { readGiven } from "../../answers/given.ts";
 import { fail } from "../../base/errors.ts";
 import { command } from "../command.ts";
-import { generating } from "../options.ts";
+import { generateArgs } from "../options.ts";
 
 export const capture = command({
   name: "capture",
   description: "Make a spec from an existing project",
   operands: "DIR",
   args: {
-    out: { ...generating.out, description: "The folder for the new spec" },
+    out: { ...generateArgs.out, description: "The folder for the new spec" },
     set: {
-      ...generating.set,
+      ...generateArgs.set,
       description: "Replace VALUE by a field called NAME. Can be repeated",
     },
-    "dry-run": generating["dry-run"],
+    "dry-run": generateArgs["dry-run"],
   },
   async run(args, { repeated }) {
     const [project] = args._;

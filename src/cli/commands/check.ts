@@ -1,14 +1,14 @@
 import { counted } from "../../base/format.ts";
 import { print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
-import { fetching } from "../options.ts";
+import { fetchArgs } from "../options.ts";
 import { printProblems } from "../report/problems.ts";
 
 export const check = command({
   name: "check",
   description: "Find mistakes in specs, all of the root by default. Runs nothing",
   operands: "[SPEC...]",
-  args: fetching,
+  args: fetchArgs,
   async run(args, { locator, commandNames }) {
     const { checkSpecs } = await import("../../operations/check.ts");
     let [specs, errors, warnings] = [0, 0, 0];

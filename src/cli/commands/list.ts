@@ -1,13 +1,13 @@
 import { print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
-import { fetching } from "../options.ts";
+import { fetchArgs } from "../options.ts";
 
 export const list = command({
   name: "list",
   description: "List the root's specs",
   args: {
     json: { type: "boolean", description: "Print an array of {name, description, fields}" },
-    ...fetching,
+    ...fetchArgs,
   },
   async run(args, { locator }) {
     const { listSpecs } = await import("../../operations/list.ts");

@@ -4,15 +4,32 @@ import type { ConflictPolicy } from "../../plan/conflicts.ts";
 import { isInteractive, print, printError } from "../../terminal/output.ts";
 import { command } from "../command.ts";
 import { generateOptionsOf, reportFormatOf } from "../generate-options.ts";
-import { generating } from "../options.ts";
+import { generateArgs } from "../options.ts";
 import { printClassicPreview } from "../report/classic.ts";
+
+const CONFLICT_FLAGS = ["force", "skip-existing", "adopt"] as const;
+
+/** What to do with files that exist and differ. */
+function conflictPolicy(
+  flag: (typeof CONFLICT_FLAGS)[number] | undefined,
+  isDryRun: boolean,
+  allowsInput: boolean,
+): ConflictPolicy {
+  if (flag === "force") return "overwrite";
+  if (flag === "skip-existing") return "skip";
+  if (flag === "adopt") return "adopt";
+  if (isDryRun) return "report";
+  if (!allowsInput || !isInteractive()) return "refuse";
+  return async (...conflict) =>
+    (await import("../prompts/conflict.ts")).askAboutConflict(...conflict);
+}
 
 export const run = command({
   name: "run",
   description: "Ask a spec's questions and run it. With no spec, pick one",
   operands: "[SPEC]",
   args: {
-    ...generating,
+    ...generateArgs,
     force: { type: "boolean", description: "Overwrite files that exist and differ" },
     "skip-existing": { type: "boolean", description: "Keep files that exist and differ" },
     adopt: {
@@ -23,7 +40,7 @@ export const run = command({
   async run(args, invocation) {
     const { locator, commandNames } = invocation;
     const [name] = args._;
-    const flags = (["force", "skip-existing", "adopt"] as const).filter((flag) => args[flag]);
+    const flags = CONFLICT_FLAGS.filter((flag) => args[flag]);
     if (flags.length > 1) {
       fail(`--${flags[0]} and --${flags[1]} contradict each other`, "Give one of them.");
     }
@@ -43,17 +60,9 @@ export const run = command({
     if (name === undefined && options.out === undefined) {
       options = { ...options, out: await (await import("../picker.ts")).askDestination(source) };
     }
-    let existingFiles: ConflictPolicy = options.isDryRun ? "report" : "refuse";
-    if (args.force) existingFiles = "overwrite";
-    else if (args["skip-existing"]) existingFiles = "skip";
-    else if (args.adopt) existingFiles = "adopt";
-    else if (!options.isDryRun && args.input && isInteractive()) {
-      existingFiles = async (...conflict) =>
-        (await import("../prompts/conflict.ts")).askAboutConflict(...conflict);
-    }
     const outcome = await runSpec(source, {
       ...options,
-      existingFiles,
+      existingFiles: conflictPolicy(flags[0], options.isDryRun, args.input),
       needsFileList: args.json === true,
     });
     if (outcome.kind === "exit") return outcome.status;

@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
 import { command } from "../command.ts";
-import { generating } from "../options.ts";
+import { generateArgs } from "../options.ts";
 
 export const status = command({
   name: "status",
   description: "Show a project's specs, and which of their files you have changed",
   operands: "[NAME]",
   args: {
-    out: generating.out,
+    out: generateArgs.out,
     diff: { type: "boolean", description: "Show your edits as unified diffs" },
-    json: generating.json,
+    json: generateArgs.json,
   },
   async run(args) {
     const { projectStatus } = await import("../../operations/status.ts");

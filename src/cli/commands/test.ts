@@ -2,7 +2,7 @@ import { counted } from "../../base/format.ts";
 import { Locator } from "../../source/locate.ts";
 import { isInteractive, print } from "../../terminal/output.ts";
 import { command } from "../command.ts";
-import { fetching, generating } from "../options.ts";
+import { fetchArgs, generateArgs } from "../options.ts";
 
 export const test = command({
   name: "test",
@@ -10,9 +10,9 @@ export const test = command({
   operands: "[SPEC...]",
   args: {
     accept: { type: "boolean", description: "Save each case's result as tests/CASE/ in the spec" },
-    trust: generating.trust,
-    input: { ...generating.input, negativeDescription: "Do not ask for consent or a password" },
-    ...fetching,
+    trust: generateArgs.trust,
+    input: { ...generateArgs.input, negativeDescription: "Do not ask for consent or a password" },
+    ...fetchArgs,
   },
   async run(args, { locator, repeated }) {
     const { testSpecs } = await import("../../operations/test/test-specs.ts");

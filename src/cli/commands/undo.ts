@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
 import { command } from "../command.ts";
-import { generating } from "../options.ts";
+import { generateArgs } from "../options.ts";
 
 export const undo = command({
   name: "undo",
   description: "Revert the last staged run or update in a project",
   args: {
-    out: generating.out,
-    "dry-run": generating["dry-run"],
-    diff: generating.diff,
-    json: generating.json,
+    out: generateArgs.out,
+    "dry-run": generateArgs["dry-run"],
+    diff: generateArgs.diff,
+    json: generateArgs.json,
   },
   async run(args) {
     const { undoLastRun } = await import("../../operations/undo.ts");

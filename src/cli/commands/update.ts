@@ -1,7 +1,7 @@
 import { checkRef } from "../../source/git-address.ts";
 import { command } from "../command.ts";
 import { generateOptionsOf, reportFormatOf } from "../generate-options.ts";
-import { generating } from "../options.ts";
+import { generateArgs } from "../options.ts";
 
 export const update = command({
   name: "update",
@@ -20,7 +20,7 @@ export const update = command({
       valueHint: "PATH",
       description: "Put back the spec's version of a file or folder. Can be repeated",
     },
-    ...generating,
+    ...generateArgs,
   },
   async run(args, invocation) {
     const { updateProject } = await import("../../operations/update/update-project.ts");

@@ -12,6 +12,7 @@ export async function askAboutConflict(
   left: number,
   destination: string,
 ): Promise<ConflictAnswer> {
+  const remark = remarkOf(note);
   const forAll = [
     { value: "overwrite all", label: `Overwrite all ${left}` },
     { value: "skip all", label: `Skip all ${left}` },
@@ -19,7 +20,7 @@ export async function askAboutConflict(
   for (;;) {
     const choice = await pickOne({
       message: `${shownPath(note)} exists and differs`,
-      notes: [remarkOf(note) ?? []].flat(),
+      notes: remark ? [remark] : [],
       options: [
         { value: "skip", label: "Skip", hint: "keep yours" },
         { value: "overwrite", label: "Overwrite" },

@@ -7,7 +7,7 @@ import type { OmissionReason } from "../../operations/capture/project-files.ts";
 import { print } from "../../terminal/output.ts";
 import { printProblems } from "./problems.ts";
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 const OMISSION_WARNINGS: readonly (readonly [OmissionReason, string])[] = [
   ["outside-link", "these symlinks point outside the project, so they were left out"],
@@ -51,7 +51,7 @@ function fileWarnings(outcome: CaptureOutcome): Problem[] {
       message:
         "these look like editor or system files, and were captured because nothing ignores them",
       hint: "If you do not want them, remove them from the spec's template folder.",
-      details: outcome.litter,
+      details: outcome.junk,
     },
   ].filter(({ details }) => details.length > 0);
 }
@@ -66,10 +66,8 @@ export function printCapture(outcome: CaptureOutcome, { out, isDryRun }: Capture
   print(columns(rows));
   const ignored = omittedFor(outcome, "ignored");
   if (ignored.length > 0) {
-    const more = ignored.length > MOST_NAMED ? ` and ${ignored.length - MOST_NAMED} more` : "";
-    print(
-      `Left out what git ignores: ${oneLine(ignored.slice(0, MOST_NAMED).join(", "))}${more}\n`,
-    );
+    const more = ignored.length > MAX_NAMED ? ` and ${ignored.length - MAX_NAMED} more` : "";
+    print(`Left out what git ignores: ${oneLine(ignored.slice(0, MAX_NAMED).join(", "))}${more}\n`);
   }
   const warnings = [...fieldWarnings(outcome), ...fileWarnings(outcome)];
   printProblems(warnings.map((problem) => ({ ...problem, warning: true })));

@@ -12,7 +12,7 @@ import { type Colour, paint } from "../../terminal/output.ts";
 const TIMEOUT_MS = 2000;
 const LINE_COLOURS: Readonly<Record<string, Colour>> = { "+": "green", "-": "red", "@": "cyan" };
 
-/** Empty for a missing file, and nothing for one that is not text. */
+/** Empty for a missing file, and undefined for one that is not text. */
 function contentAt(location: string | undefined): string | undefined {
   const stats = location === undefined ? undefined : entryAt(location);
   if (location === undefined || !stats) return "";

@@ -4,7 +4,7 @@ import { formatNumber } from "../../base/format.ts";
 import { type Colour, paint, writeText } from "../../terminal/output.ts";
 
 /** After a real run, routine changes are listed only up to this many of a kind. */
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 export interface ReportFormat {
   readonly showsDiffs: boolean;
@@ -17,7 +17,7 @@ export function labelledLines<T>(
   describe: (item: T) => string,
   { label, colour, isComplete }: { label: string; colour: Colour; isComplete: boolean },
 ): string {
-  const count = isComplete || items.length <= MOST_LISTED + 1 ? items.length : MOST_LISTED;
+  const count = isComplete || items.length <= MAX_LISTED + 1 ? items.length : MAX_LISTED;
   const rows = items.slice(0, count).map(describe);
   if (count < items.length) rows.push(`… and ${formatNumber(items.length - count)} more`);
   const start = `  ${paint(STDOUT, colour, label.padEnd(9))} `;

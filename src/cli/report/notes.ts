@@ -3,7 +3,7 @@ import { listed, printable } from "../../base/format.ts";
 import { maskedPath, type Secrecy } from "../../base/secrets.ts";
 import type { Note, Reason } from "../../plan/plan.ts";
 
-const MOST_CANDIDATES = 3;
+const MAX_CANDIDATES = 3;
 
 const REMARKS: Readonly<Record<Reason, string>> = {
   "mode-differs": "only the executable bit differs",
@@ -48,7 +48,7 @@ export function remarkOf({
   if (reason === "once" && action === "keep")
     remark = "the spec no longer has it, but never removes it";
   if (reason === "deleted" && oldPath) remark = "the spec moved it, but it stays deleted";
-  const shown = newPaths.slice(0, MOST_CANDIDATES).map((path) => shownPath({ path, secrecy }));
+  const shown = newPaths.slice(0, MAX_CANDIDATES).map((path) => shownPath({ path, secrecy }));
   if (shown.length === 0) return remark;
   if (action === "conflict") return `${remark}; the new version is ${shown[0]}`;
   return `${remark}; the spec's version ${shown.length > 1 ? "may be" : "is"} now ${listed(shown, "or")}`;

@@ -4,15 +4,15 @@ import { headline } from "../../base/errors.ts";
 import { formatNumber, printable } from "../../base/format.ts";
 import { paint, printError } from "../../terminal/output.ts";
 
-const MOST_PROBLEMS = 200;
-const MOST_DETAILS = 50;
-const EXCERPT_REACH = 60;
+const MAX_PROBLEMS = 200;
+const MAX_DETAILS = 50;
+const EXCERPT_CONTEXT = 60;
 
 function excerpt({ line, column, sourceLine }: Place): string[] {
   if (line === undefined || column === undefined || !sourceLine?.trim()) return [];
   const shown = (text: string): string => printable(text.replaceAll("\t", "  "));
-  const start = Math.max(0, column - 1 - EXCERPT_REACH);
-  const end = column - 1 + EXCERPT_REACH;
+  const start = Math.max(0, column - 1 - EXCERPT_CONTEXT);
+  const end = column - 1 + EXCERPT_CONTEXT;
   const before = (start > 0 ? "…" : "") + shown(sourceLine.slice(start, column - 1));
   const after = shown(sourceLine.slice(column - 1, end)) + (end < sourceLine.length ? "…" : "");
   return [
@@ -26,11 +26,11 @@ function renderProblem(problem: Problem): string {
     ? paint(STDERR, "yellow", "warning:")
     : paint(STDERR, "red", "error:");
   const details = problem.details ?? [];
-  const hidden = details.length - MOST_DETAILS;
+  const hidden = details.length - MAX_DETAILS;
   const lines = [
     `${label} ${headline(problem)}`,
     ...(problem.at ? excerpt(problem.at) : []),
-    ...details.slice(0, MOST_DETAILS).map((detail) => `    ${printable(detail)}`),
+    ...details.slice(0, MAX_DETAILS).map((detail) => `    ${printable(detail)}`),
     ...(hidden > 0 ? [`    … and ${formatNumber(hidden)} more`] : []),
     ...(problem.hint ? [`  ${paint(STDERR, "cyan", "hint:")} ${printable(problem.hint)}`] : []),
   ];
@@ -40,10 +40,10 @@ function renderProblem(problem: Problem): string {
 export function printProblems(problems: readonly Problem[]): void {
   // Errors are never crowded out by warnings.
   const ranked =
-    problems.length > MOST_PROBLEMS
+    problems.length > MAX_PROBLEMS
       ? problems.toSorted((one, other) => Number(one.warning ?? 0) - Number(other.warning ?? 0))
       : problems;
-  const hidden = problems.length - MOST_PROBLEMS;
-  printError(ranked.slice(0, MOST_PROBLEMS).map(renderProblem).join(""));
+  const hidden = problems.length - MAX_PROBLEMS;
+  printError(ranked.slice(0, MAX_PROBLEMS).map(renderProblem).join(""));
   if (hidden > 0) printError(`… and ${formatNumber(hidden)} more.\n`);
 }

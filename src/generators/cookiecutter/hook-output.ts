@@ -50,7 +50,7 @@ export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
   ];
   const needles = temporary.map((path) => Buffer.from(path));
   const inventory = new Inventory([], bases, needles);
-  // Cookiecutter has no notion of litter.
+  // Cookiecutter has no notion of junk.
   const policies = await FilePolicies.of([{ pattern: "*", policies: ["normal"] }]);
   const { repository } = await withProgress(
     () => "Staging",

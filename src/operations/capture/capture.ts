@@ -14,7 +14,7 @@ import { isEnterable } from "../../source/folder-root.ts";
 import { specAtPath } from "../../source/locate.ts";
 import { FIELD_NAME } from "../../spec/fields/field.ts";
 import { LIQUID_KEYWORD } from "../../spec/markup.ts";
-import { isLitter } from "../../staging/policies.ts";
+import { isJunk } from "../../staging/policies.ts";
 import { QUIET_STAGING } from "../generate.ts";
 import { listProject, type ProjectFiles } from "./project-files.ts";
 import { escapeBraces, replacementsFor } from "./replacements.ts";
@@ -33,7 +33,7 @@ export interface CaptureRequest {
 export interface CaptureOutcome extends TemplateSummary, Pick<ProjectFiles, "omitted"> {
   readonly fileCount: number;
   /** Editor and system files that were captured because no `.gitignore` excludes them. */
-  readonly litter: readonly string[];
+  readonly junk: readonly string[];
 }
 
 function validateName(name: string): void {
@@ -75,7 +75,7 @@ function valuesOf(given: GivenAnswers): Map<string, string> {
 function manifestText(
   project: string,
   values: ReadonlyMap<string, string>,
-  hasLitter: boolean,
+  hasJunk: boolean,
 ): string {
   const fields = [...values].map(([name, value]) => {
     const words = name.replaceAll("_", " ").trim();
@@ -84,7 +84,7 @@ function manifestText(
   });
   const manifest = {
     $description: `A project like ${basename(project)}`,
-    ...(hasLitter && { $files: { "**": "normal" } }),
+    ...(hasJunk && { $files: { "**": "normal" } }),
     ...Object.fromEntries(fields),
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
@@ -141,7 +141,7 @@ export async function captureProject(request: CaptureRequest): Promise<CaptureOu
   const fileCount = paths.filter((path) => files.modes.get(path) !== FOLDER).length;
   if (paths.length === 0)
     fail(`${from} has no files to capture`, "Check the path and its .gitignore.");
-  const litter = paths.filter(isLitter);
+  const junk = paths.filter(isJunk);
 
   // The draft is on the destination's file system, so that it can be moved into place.
   const draft = isDryRun
@@ -153,7 +153,7 @@ export async function captureProject(request: CaptureRequest): Promise<CaptureOu
     replacementsFor(values),
     join(draft, "template"),
   );
-  writeFileSync(join(draft, "spec.json"), manifestText(project, values, litter.length > 0));
+  writeFileSync(join(draft, "spec.json"), manifestText(project, values, junk.length > 0));
   await verify(draft, request, files);
   if (!isDryRun) {
     attempting(`create ${to}`, () => {
@@ -161,5 +161,5 @@ export async function captureProject(request: CaptureRequest): Promise<CaptureOu
       for (const name of ["template", "spec.json"]) renameSync(join(draft, name), join(out, name));
     });
   }
-  return { ...summary, omitted: files.omitted, fileCount, litter };
+  return { ...summary, omitted: files.omitted, fileCount, junk };
 }

@@ -27,7 +27,7 @@ import { type Planned, planAndApply } from "../plan-and-apply.ts";
 import { earlierRun } from "./earlier-run.ts";
 import { isInRepository, moveRepositoryIn } from "./repository.ts";
 
-const MOST_LISTED = 12;
+const MAX_LISTED = 12;
 
 /** A fetched spec writes only below `-o` or the caller's directory, unless the user typed the path. */
 function refuseChosenDestination(generator: StagedGenerator, out: string | undefined): void {
@@ -66,7 +66,7 @@ function warnOfUntracked(before: TrackedFiles, after: TrackedFiles, view: Destin
     {
       warning: true,
       message: `this run replaces the spec's earlier one in the record, which leaves ${counted(left.length, "file")} untracked`,
-      details: left.slice(0, MOST_LISTED).map(([path, { secrecy }]) => maskedPath(path, secrecy)),
+      details: left.slice(0, MAX_LISTED).map(([path, { secrecy }]) => maskedPath(path, secrecy)),
       hint: 'To change an answer, use `bootstrap update --set`. A spec that runs several times in one project needs "$instance".',
     },
   ]);

@@ -15,7 +15,7 @@ import { blobIdAt, EXECUTABLE, type FileMode, LINK, modeOf } from "../../base/bl
 import { fail } from "../../base/errors.ts";
 import { displayPath, entryAt, removeTree, succeeds } from "../../base/files.ts";
 import { ancestorsOf, childOf, RECORD_NAME } from "../../base/project-paths.ts";
-import { isLitter } from "../../staging/policies.ts";
+import { isJunk } from "../../staging/policies.ts";
 
 export interface ListedFile {
   readonly location: string;
@@ -41,7 +41,7 @@ export function listFiles(root: string): Map<string, ListedFile> {
   const visit = (folder: string): void => {
     for (const name of readdirSync(join(root, folder))) {
       const path = childOf(folder, name);
-      if (name === ".git" || path === RECORD_NAME || isLitter(path)) continue;
+      if (name === ".git" || path === RECORD_NAME || isJunk(path)) continue;
       const location = join(root, path);
       const stats = lstatSync(location);
       const mode = modeOf(stats);
@@ -78,7 +78,7 @@ export function acceptDifferences(folder: string, differences: readonly Differen
     if (!actual) continue;
     const location = join(folder, path);
     mkdirSync(dirname(location), { recursive: true });
-    // An empty folder, or one with only litter, may be in the way.
+    // An empty folder, or one with only junk, may be in the way.
     removeTree(location);
     if (actual.mode === LINK) symlinkSync(readlinkSync(actual.location), location);
     else {

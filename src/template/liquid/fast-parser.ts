@@ -15,7 +15,7 @@ import { checkTime } from "../limits/budget.ts";
 import { evaluate } from "./guards.ts";
 
 /** A parsed output keeps the whole text of its file in memory. */
-const MOST_CACHED_OUTPUTS = 1000;
+const MAX_CACHED_OUTPUTS = 1000;
 
 type Part = string | Value;
 type Parsed = ReturnType<Parser["parseToken"]>;
@@ -63,7 +63,7 @@ class FastParser extends Parser {
     const { content } = output;
     let value = this.outputs.get(content);
     if (!value) {
-      if (this.outputs.size >= MOST_CACHED_OUTPUTS) this.outputs.clear();
+      if (this.outputs.size >= MAX_CACHED_OUTPUTS) this.outputs.clear();
       value = new Output(output, this.engine).value;
       this.outputs.set(content, value);
     }

@@ -10,7 +10,7 @@ export interface Advice {
 }
 
 /** Longer tags are not written by hand, and would make the patterns below slow. */
-const LONGEST_TAG = 1000;
+const MAX_TAG_LENGTH = 1000;
 
 const TAGS: ReadonlyMap<string, string> = new Map([
   ["elif", "Write {% elsif … %}."],
@@ -173,7 +173,7 @@ function slugAdvice(expression: string): Advice | undefined {
 }
 
 export function adviceForOutput(expression: string): Advice | undefined {
-  if (expression.length > LONGEST_TAG) return undefined;
+  if (expression.length > MAX_TAG_LENGTH) return undefined;
   const code = withoutStrings(expression);
   const matching = EXPRESSION_RULES.flatMap(([pattern, advice]) => {
     const match = pattern.exec(code);
@@ -202,7 +202,7 @@ function loopAdvice(args: string): Advice | undefined {
 export function adviceForTag(name: string, args: string): Advice | undefined {
   const hint = TAGS.get(name);
   if (hint) return error(`Liquid has no tag "${name}"`, hint);
-  if (args.length > LONGEST_TAG) return undefined;
+  if (args.length > MAX_TAG_LENGTH) return undefined;
   if (name === "for") return loopAdvice(args);
   if (name === "assign") return adviceForOutput(args.slice(args.indexOf("=") + 1));
   if (name === "include" && /\swith(out)?\s+context\s*$/.test(args)) {

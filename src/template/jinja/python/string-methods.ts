@@ -84,7 +84,7 @@ function padder(side: Side): StringMethod {
   });
 }
 
-function splitter(fromRight: boolean): StringMethod {
+function spjunk(fromRight: boolean): StringMethod {
   return method("sep? maxsplit?", (text, separator = null, limit = -1n) =>
     separator === null
       ? splitOnSpace(text, sizeArgument(limit), fromRight)
@@ -200,9 +200,9 @@ export const STRING_METHODS = table<StringMethod>({
   rindex: searcher(findLast, true),
   rjust: padder("left"),
   rpartition: partitioner(true),
-  rsplit: splitter(true),
+  rsplit: spjunk(true),
   rstrip: stripper("right"),
-  split: splitter(false),
+  split: spjunk(false),
   splitlines: method("keepends?", (text, keep = false) => splitLines(text, flagArgument(keep))),
   startswith: affixTest("startsWith"),
   strip: stripper("both"),
