@@ -37,7 +37,7 @@ export function isBinary(bytes: Uint8Array): boolean {
 
 let chunk: Buffer | undefined;
 
-/** The blob id of a file or symlink on disk. Nothing if it is neither, or cannot be read. */
+/** The blob id of a file or symlink on disk. Undefined if it is neither, or cannot be read. */
 export function blobIdAt(location: string, stats: Stats): string | undefined {
   let descriptor: number | undefined;
   try {

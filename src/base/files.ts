@@ -30,17 +30,17 @@ function unlessAbsent(stat: () => Stats | undefined): Stats | undefined {
   }
 }
 
-/** `lstat`, or nothing if `path` does not exist. */
+/** `lstat`, or undefined if `path` does not exist. */
 export function entryAt(path: string): Stats | undefined {
   return unlessAbsent(() => lstatSync(path, { throwIfNoEntry: false }));
 }
 
-/** `stat`, which follows symlinks, or nothing if `path` does not exist. */
+/** `stat`, which follows symlinks, or undefined if `path` does not exist. */
 export function targetAt(path: string): Stats | undefined {
   return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }));
 }
 
-/** For work that may fail without harm, such as tidying up. */
+/** For work that may fail without harm, such as clean-up. */
 export function succeeds(action: () => unknown): boolean {
   try {
     action();
@@ -96,7 +96,7 @@ export function displayPath(path: string): string {
   return isWithin(process.cwd(), path) ? relative(process.cwd(), path) || "." : path;
 }
 
-/** The content of a file or pipe, or nothing if there is more than `maxBytes` of it. */
+/** The content of a file or pipe, or undefined if there is more than `maxBytes` of it. */
 export function readAtMost(source: string | number, maxBytes: number): Buffer | undefined {
   const descriptor = typeof source === "number" ? source : openSync(source, "r");
   try {

@@ -30,5 +30,6 @@ export function withPathsMasked(error: unknown, secretPaths: readonly string[]):
 }
 
 export function stricterSecrecy(one: Secrecy, other: Secrecy | undefined): Secrecy {
-  return one === "none" || other === "name" ? (other ?? one) : one;
+  if (one === "name" || other === "name") return "name";
+  return one === "content" || other === "content" ? "content" : "none";
 }

@@ -1,4 +1,4 @@
-/** "Did you mean …?" for the candidate that `word` is most likely a slip for, if there is one. */
+/** "Did you mean …?" for the candidate that `word` is most likely a typo of, if there is one. */
 export async function didYouMean(
   word: string,
   candidates: readonly string[],

@@ -69,7 +69,7 @@ function unusedName(name: string): string {
 
 /**
  * Asks for a destination if a picked spec would otherwise put a project among the user's files.
- * Returns an absolute path, or nothing if there was no need to ask.
+ * Returns an absolute path, or undefined if there was no need to ask.
  */
 export async function askDestination(source: SpecSource): Promise<string | undefined> {
   if (readdirSync(".").every((name) => NOT_CONTENT.includes(name))) return undefined;

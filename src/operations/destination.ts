@@ -3,7 +3,7 @@ import { displayPath } from "../base/files.ts";
 import { resolveDestination } from "../plan/destination-view.ts";
 import { needsRecovery, recover } from "../transaction/lock.ts";
 
-/** The destination's real path, with any killed run there undone, so that its record can be believed. */
+/** The destination's real path, with any killed run there undone, so that its record is accurate. */
 export async function openDestination(path: string, isDryRun: boolean): Promise<string> {
   const destination = resolveDestination(path);
   if (!needsRecovery(destination)) return destination;

@@ -12,7 +12,7 @@ export interface GenerateOptions extends TrustOptions {
   readonly given: GivenAnswers;
   /** Missing under `--no-input`. */
   readonly ask: Asker | undefined;
-  /** Shows the diffs of changes that need consent, and asks. Missing where nobody can be asked. */
+  /** Shows the diffs of changes that need consent, and asks. Undefined without a terminal. */
   readonly confirmChanges?:
     | ((question: string, notes: readonly Note[], destination: string) => Promise<boolean>)
     | undefined;

@@ -1,8 +1,7 @@
 // What a staged run and an update share: planning under the lock, consent, and applying.
 import { Failure, fail } from "../base/errors.ts";
 import { counted } from "../base/format.ts";
-import { ancestorsOf, NEW_SUFFIX } from "../base/project-paths.ts";
-import { maskedPath, type Secrecy, stricterSecrecy, withPathsMasked } from "../base/secrets.ts";
+import { maskedPath, stricterSecrecy, withPathsMasked } from "../base/secrets.ts";
 import type { Note, Plan } from "../plan/plan.ts";
 import type { BaseWriter } from "../record/base-store.ts";
 import type { NewEntry } from "../record/entry.ts";
@@ -13,8 +12,7 @@ import { apply } from "../transaction/apply.ts";
 import { withLock } from "../transaction/lock.ts";
 import type { GenerateOptions } from "./options.ts";
 import type { PlanOutcome } from "./outcome.ts";
-
-type WithSecrecy = ReadonlyMap<string, { readonly secrecy: Secrecy }>;
+import { secretPathsOf } from "./secret-paths.ts";
 
 export interface Planned {
   readonly plan: Plan;
@@ -26,42 +24,18 @@ export interface Planned {
   readonly needingConsent: readonly Note[];
 }
 
-export interface Work<T extends Planned> {
+export interface PlanRequest<T extends Planned> {
   readonly action: "generate" | "update";
   readonly destination: string;
   readonly specs: readonly string[];
   readonly bases: BaseWriter | undefined;
-  /** These two tell which of the old and the new paths must not be shown. */
+  /** The record and the trees say which of the old and new paths are secret. */
   readonly record: readonly AppliedSpec[];
   readonly trees: readonly Tree[];
   plan(): Promise<T>;
 }
 
-function secretPathsOf(groups: readonly WithSecrecy[]): Map<string, Secrecy> {
-  const secrets = new Map<string, Secrecy>();
-  for (const files of groups) {
-    for (const [path, { secrecy }] of files) {
-      if (secrecy === "none") continue;
-      for (const one of [path, path + NEW_SUFFIX])
-        secrets.set(one, stricterSecrecy(secrecy, secrets.get(one)));
-    }
-  }
-  const named = [...secrets].filter(([, secrecy]) => secrecy === "name");
-  if (named.length === 0) return secrets;
-  // The secret may be in a folder's name. Only folders that also hold other files are known not to be.
-  const open = new Set<string>();
-  for (const files of groups) {
-    for (const [path, { secrecy }] of files) {
-      if (secrecy !== "name") for (const one of [path, ...ancestorsOf(path)]) open.add(one);
-    }
-  }
-  for (const folder of named.flatMap(([path]) => ancestorsOf(path))) {
-    if (!open.has(folder)) secrets.set(folder, "name");
-  }
-  return secrets;
-}
-
-async function requireAgreement(
+async function requireConsentToChanges(
   notes: readonly Note[],
   destination: string,
   { confirmChanges }: GenerateOptions,
@@ -84,18 +58,18 @@ async function requireAgreement(
 
 /** A dry run plans without the lock, since it must not write. */
 export async function planAndApply<T extends Planned>(
-  work: Work<T>,
+  request: PlanRequest<T>,
   options: GenerateOptions,
 ): Promise<{ planned: T; outcome: PlanOutcome }> {
-  const { action, destination, specs, bases } = work;
+  const { action, destination, specs, bases } = request;
   const { isDryRun, keepFailed } = options;
   const secrets = secretPathsOf([
-    ...work.record.filter(({ privateKey }) => privateKey).map(trackedFilesOf),
-    ...work.trees.map(({ entries }) => entries),
+    ...request.record.filter(({ privateKey }) => privateKey).map(trackedFilesOf),
+    ...request.trees.map(({ entries }) => entries),
   ]);
   const finished = (planned: T, canUndo: boolean): { planned: T; outcome: PlanOutcome } => {
     const { plan, changesRecord } = planned;
-    const changesFiles = plan.changes.length > Number(changesRecord);
+    const changesFiles = plan.changes.length > (changesRecord ? 1 : 0);
     // One spec may have added a secret to a file of another.
     const notes = plan.notes.map((note) => {
       const secrecy = secrets.get(note.path) ?? secrets.get(note.oldPath ?? "");
@@ -116,10 +90,10 @@ export async function planAndApply<T extends Planned>(
     };
   };
   try {
-    if (isDryRun) return finished(await work.plan(), false);
+    if (isDryRun) return finished(await request.plan(), false);
     return await withLock(destination, async (transaction) => {
-      const planned = await work.plan();
-      await requireAgreement(planned.needingConsent, destination, options);
+      const planned = await request.plan();
+      await requireConsentToChanges(planned.needingConsent, destination, options);
       bases?.save();
       const run = { action, specs, programs: planned.programs, secrets };
       const canUndo = await apply(transaction, planned.plan.changes, {

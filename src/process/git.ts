@@ -57,7 +57,7 @@ function environment(extra: Variables): Environment {
 const stdinOf = ({ input }: GitCall): Buffer | "ignore" =>
   input?.length ? Buffer.from(input) : "ignore";
 
-/** Returns nothing if git cannot be started. */
+/** Returns undefined if git cannot be started. */
 function spawnGit(args: readonly string[], call: GitCall): GitResult | undefined {
   const git = Bun.which("git");
   if (!git) return undefined;
@@ -118,13 +118,13 @@ function variablesFor({ directory, variables = {} }: GitCall): Variables {
   return { ...selectRepository(directory).variables, ...variables };
 }
 
-/** Runs a quick, local command, which cannot fetch. Returns nothing if there is no working git. */
+/** Runs a quick, local command, which cannot fetch. Returns undefined if there is no working git. */
 export function runGit(args: readonly string[], call: GitCall): GitResult | undefined {
   const result = spawnGit(args, { ...call, variables: variablesFor(call) });
   return result?.status === 0 || hasGit() ? result : undefined;
 }
 
-/** The output of a quick, local command, or nothing if it fails in any way. */
+/** The output of a quick, local command, or undefined if it fails in any way. */
 export function tryGit(args: readonly string[], call: GitCall): Buffer | undefined {
   const result = spawnGit(args, { ...call, variables: variablesFor(call) });
   return result?.status === 0 ? result.stdout : undefined;
@@ -137,7 +137,7 @@ export function repositoryRefusal(directory: string): GitResult | undefined {
 
 /**
  * Runs a command that may take long, use the network and need credentials. It ends when we do.
- * Returns nothing if there is no working git.
+ * Returns undefined if there is no working git.
  */
 export async function runSlowGit(
   args: readonly string[],

@@ -87,7 +87,7 @@ function findExecutableScratch(): string {
       // The next one may be writable.
     }
   }
-  // Whoever starts a program from it reports the mount.
+  // The attempt to start a program there will report the noexec mount.
   return ourScratch();
 }
 

@@ -48,15 +48,10 @@ export function splitPrivateFiles(tracked: TrackedFiles): { files: Files; privat
       files[path] = { ...shown, private: true };
       // `existed` still protects the file if a teammate's update drops it from the record.
       const existed = file.existed || file.policy !== undefined;
-      if (id)
-        privateFiles[path] = recordedFile({
-          mode: file.mode,
-          id,
-          lf,
-          stable,
-          existed,
-          secrecy: "none",
-        });
+      const ids = { id, lf, stable };
+      if (id) {
+        privateFiles[path] = recordedFile({ mode: file.mode, ...ids, existed, secrecy: "none" });
+      }
     }
   }
   return { files, privateFiles };

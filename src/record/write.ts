@@ -36,7 +36,7 @@ function sortedJson(value: unknown, depth: number): string {
     : Object.keys(members)
         .sort()
         .map((key) => `${JSON.stringify(key)}: ${sortedJson(members[key], depth + 1)}`);
-  const [open, close] = Array.isArray(value) ? "[]" : "{}";
+  const [open, close] = Array.isArray(value) ? ["[", "]"] : ["{", "}"];
   if (lines.length === 0) return `${open}${close}`;
   const newLine = `\n${"  ".repeat(depth)}`;
   return `${open}${newLine}  ${lines.join(`,${newLine}  `)}${newLine}${close}`;

@@ -62,7 +62,7 @@ export function folderRoot(given: string, setBy: string): Root {
     label: given,
     names: () => attempting(`read ${what}`, () => specNamesIn(directory)),
     find: (typed): SpecSource | undefined => {
-      // The name is recorded, and must also work for a teammate whose disk minds case.
+      // The name is recorded, and must also work for a teammate whose disk is case-sensitive.
       const written = spelledAsOnDisk(directory, typed);
       const [path, label] = [join(directory, written), join(given, written).replace(/\/$/, "")];
       if (!isEnterable(path, `the spec ${label}`)) return undefined;

@@ -12,7 +12,7 @@ export interface Omission {
   readonly cause: string;
   readonly hint?: string | undefined;
   readonly details?: readonly string[] | undefined;
-  /** "skipped" was not needed so far. "failed" may work another time. "note" is as git has it. */
+  /** "skipped" was not needed so far. "failed" may work another time. "note" is missing in a plain clone too. */
   readonly kind: "skipped" | "failed" | "collision" | "note";
 }
 

@@ -68,7 +68,7 @@ export function requireFetched({ checkout, origin }: SpecSource, directory: stri
 
 function folderIn(checkout: OpenCheckout, address: GitAddress): SpecSource | undefined {
   const { url, ref } = address;
-  // The subdirectory is recorded, and must also work for a teammate whose disk minds case.
+  // The subdirectory is recorded, and must also work for a teammate whose disk is case-sensitive.
   const subdir = spelledAsOnDisk(checkout.directory, address.subdir);
   const directory = join(checkout.directory, subdir);
   const label = describeAddress({ url, subdir });

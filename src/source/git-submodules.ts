@@ -21,7 +21,7 @@ export async function readSubmodules(clone: TemporaryClone, commit: string): Pro
   return [...byName.values()];
 }
 
-/** Resolves `./` and `../` against the parent's URL. Returns nothing for a URL that is unsafe. */
+/** Resolves `./` and `../` against the parent's URL. Returns undefined for a URL that is unsafe. */
 export function submoduleUrl(parentUrl: string, url: string): string | undefined {
   if (url === "" || url.startsWith("-") || /\p{Cc}|%0a/iu.test(url)) return undefined;
   if (!/^\.\.?\//.test(url)) return url;

@@ -112,7 +112,7 @@ export class Locator {
     return gitSpec(this.addressOf(origin), this.fetchOptions);
   }
 
-  /** A recorded spec as it was at `origin.commit`, or why it cannot be had. Never throws. */
+  /** A recorded spec as it was at `origin.commit`, or why it is not available. Never throws. */
   async specAtCommit(origin: GitOrigin): Promise<SpecAtCommit> {
     const { specAtCommit } = await import("./git-source.ts");
     return specAtCommit(origin, (pinned) => this.specAtRef(pinned));

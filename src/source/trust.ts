@@ -22,7 +22,7 @@ export interface SpecCode {
 export interface TrustOptions {
   /** `--trust`. */
   readonly trust: boolean;
-  /** Asks the user, who may look at the code first. Missing where nobody can be asked. */
+  /** Asks the user, who may look at the code first. Undefined without a terminal. */
   readonly confirmCode: ((question: string, code: SpecCode) => Promise<boolean>) | undefined;
 }
 

@@ -42,7 +42,7 @@ export interface Executable {
   readonly directory: string;
   readonly name: string;
   readonly label: string;
-  /** A field replaces PATH, so there is no telling what `#!/usr/bin/env` will find. */
+  /** A field replaces PATH, so what `#!/usr/bin/env` will find is unknown. */
   readonly setsPath: boolean;
 }
 

@@ -13,7 +13,7 @@ const POLICY_LIST = listed(Object.keys(POLICIES), "or");
 
 const isPolicy = (name: string): name is PolicyName => Object.hasOwn(POLICIES, name);
 
-/** Patterns that gitignore would skip without a word, or that no output path can match. */
+/** Patterns that gitignore would silently skip, or that no output path can match. */
 const BAD_PATTERNS: readonly (readonly [test: RegExp, fault: string, hint: string])[] = [
   [/^[\s/]*$/, "is empty", 'Use "*" to match every file.'],
   [/[\n\r\0]/, "contains a line break or NUL", "Give each pattern its own member."],

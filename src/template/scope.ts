@@ -51,7 +51,7 @@ export class Scope {
     return copy;
   }
 
-  /** A copy with a mask in place of each secret, or nothing if there is no secret. */
+  /** A copy with a mask in place of each secret, or undefined if there is no secret. */
   withSecretsMasked(): Scope | undefined {
     if (this.secretNames.size === 0) return undefined;
     const copy = new Scope(this.facts);

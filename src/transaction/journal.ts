@@ -67,47 +67,51 @@ function restore(backup: string, location: string, change: JournalChange): void 
   );
 }
 
+/**
+ * The absolute path of a journal's `path`, or undefined if it leaves the destination. A journal may
+ * have come with the project, so neither its paths nor the symlinks on them can be trusted.
+ */
+function safeLocation(path: string, view: DestinationView): string | undefined {
+  if (unsafePathReason(path)) return undefined;
+  // Looking up the name itself would list its folder at every step, on a disk that ignores case.
+  const parent = view.lookForFolder(parentOf(path));
+  if (parent.kind === "blocked") return undefined;
+  return view.location(childOf(parent.path, basename(path)));
+}
+
+/** A folder's `id` is empty. What the user has changed since stays. */
+function removeAdded(path: string, id: string, view: DestinationView): void {
+  const location = safeLocation(path, view);
+  if (!location) return;
+  if (id === "") removeIfEmpty(location);
+  else if (isOurs(location, id)) unlinkSync(location);
+}
+
 /** Decides from what is on disk, so it works on a partly made step and can be repeated. */
 function rollBackStep(change: JournalChange, backup: string, destination: string): void {
   const view = new DestinationView(destination);
-  // A journal may have come with the project, so its paths must stay inside, symlinks included.
-  const reach = (path: string): string | undefined => {
-    if (unsafePathReason(path)) return undefined;
-    // Looking up the name itself would list its folder at every step, on a disk that ignores case.
-    const parent = view.lookForFolder(parentOf(path));
-    if (parent.kind === "blocked") return undefined;
-    return view.location(childOf(parent.path, basename(path)));
-  };
-  const removeAdded = (path: string, id: string): void => {
-    const location = reach(path);
-    if (location && id === "") removeIfEmpty(location);
-    else if (location && isOurs(location, id)) unlinkSync(location);
-  };
-  if (change.kind === "add") removeAdded(change.path, change.id);
-  else if (change.kind === "make-folder") removeAdded(change.path, "");
-  else if (change.kind === "add-folder") {
-    for (const [path, id] of change.contents.toReversed())
-      removeAdded(`${change.path}/${path}`, id);
-    removeAdded(change.path, "");
-  } else {
-    const location = reach(change.path);
-    if (!location) {
-      if (!entryAt(backup)) return;
-      const shown = change.hasSecretName ? MASK : change.path;
-      fail(`${shown} cannot be put back`, `Its old content is in ${displayPath(backup)}.`);
-    }
-    const present = entryAt(location);
-    if (change.kind === "remove-folder") {
-      if (present) return;
-      mkdirSync(location, { recursive: true });
-      setOwner(location, change.owner);
-      chmodSync(location, change.before & 0o7777);
-    } else if (change.kind !== "chmod") {
-      restore(backup, location, change);
-    } else if (present?.isFile() && (present.mode & 0o777) === (change.permissions & 0o777)) {
-      chmodSync(location, change.before & 0o777);
-    }
+  if (change.kind === "add" || change.kind === "add-folder" || change.kind === "make-folder") {
+    const contents = change.kind === "add-folder" ? change.contents : [];
+    for (const [path, id] of contents.toReversed()) removeAdded(`${change.path}/${path}`, id, view);
+    removeAdded(change.path, change.kind === "add" ? change.id : "", view);
+    return;
   }
+  const location = safeLocation(change.path, view);
+  if (!location) {
+    if (!entryAt(backup)) return;
+    const shown = change.hasSecretName ? MASK : change.path;
+    fail(`${shown} cannot be put back`, `Its old content is in ${displayPath(backup)}.`);
+  }
+  const present = entryAt(location);
+  if (change.kind === "remove-folder") {
+    if (present) return;
+    mkdirSync(location, { recursive: true });
+    setOwner(location, change.owner);
+    chmodSync(location, change.before & 0o7777);
+  } else if (change.kind === "chmod") {
+    const isAsSet = present?.isFile() && (present.mode & 0o777) === (change.permissions & 0o777);
+    if (isAsSet) chmodSync(location, change.before & 0o777);
+  } else restore(backup, location, change);
 }
 
 /**

@@ -76,7 +76,8 @@ class Lock implements Transaction {
   release(): void {
     // A journal that is still there belongs to a rollback that failed; the next run needs it.
     if (this.work !== "" && entryAt(this.work) && !hasJournal(this)) removeTree(this.work);
-    for (let [level, folder] = [0, this.destination]; level < this.createdFolders; level++) {
+    let folder = this.destination;
+    for (let level = 0; level < this.createdFolders; level++) {
       succeeds(() => rmdirSync(folder));
       folder = dirname(folder);
     }

@@ -1,6 +1,6 @@
 // Collects a template's answers, and returns its generator.
 
-import { isAbsolute, resolve } from "node:path";
+import { resolve } from "node:path";
 import { isatty } from "node:tty";
 import type { Answer } from "../../answers/collect.ts";
 import { currentFacts } from "../../answers/facts.ts";
@@ -21,13 +21,18 @@ import type {
   StagedGenerator,
 } from "../generator.ts";
 import { formatData, parseData, stringsIn } from "./data.ts";
-import { currentPaths, fixedPaths, withRecordedPaths } from "./paths.ts";
+import { currentPaths, fixedPaths, UsedPaths, withRecordedPaths } from "./paths.ts";
 import { RandomValues, warnOfLostSecrets } from "./random-values.ts";
 import { Renderer } from "./renderer.ts";
 import { stageTemplate } from "./stage.ts";
 import type { Template } from "./template.ts";
 import { withDefaultContext } from "./user-config.ts";
-import { resolveVariables, type StringRenderer, type VariablesRequest } from "./variables.ts";
+import {
+  resolveVariables,
+  type StringRenderer,
+  type Variables,
+  type VariablesRequest,
+} from "./variables.ts";
 
 export interface LoadedTemplate {
   readonly spec: SpecInfo;
@@ -38,7 +43,8 @@ export interface LoadedTemplate {
   readonly menuAnswers: readonly Answer[];
   /** Undefined if the template has no hooks. */
   readonly runsHooks: boolean | undefined;
-  readonly isHandedOver: boolean;
+  /** It has Python extensions, so the installed `cookiecutter` generates it. */
+  readonly usesInstalledTool: boolean;
 }
 
 type Request = LoadRequest & ConfigureRequest;
@@ -54,7 +60,7 @@ function clockOfFirstRun({ earlier, facts }: Request): Required<Clock> {
 
 async function stringRenderer(loaded: LoadedTemplate, renderer: Renderer): Promise<StringRenderer> {
   const { template } = loaded;
-  if (loaded.isHandedOver) {
+  if (loaded.usesInstalledTool) {
     return (await import("./installed.ts")).installedStringRenderer(template, renderer);
   }
   const { source, projectFolder, manifest } = template;
@@ -65,11 +71,42 @@ async function stringRenderer(loaded: LoadedTemplate, renderer: Renderer): Promi
   };
 }
 
+/** The answers of an earlier run in the destination, to offer as defaults. */
+async function suggestedAnswers(
+  { ask, out, suggestedIn }: Request,
+  { projectFolder }: Template,
+  renderer: Renderer,
+  known: Context,
+): ReturnType<VariablesRequest["suggested"]> {
+  if (!ask || !suggestedIn) return undefined;
+  // Without -o, the project cannot be found until the answers that name it are known.
+  const place = () => ({ file: projectFolder });
+  const folder = out ?? (await renderer.renderSnippet(projectFolder, place, known).catch(() => ""));
+  return folder === "" ? undefined : suggestedIn(resolve(folder));
+}
+
+/** For a second generation: only other secrets show the planner which lines hold them. */
+async function contextWithNewSecrets(
+  request: VariablesRequest,
+  first: Variables,
+): Promise<Context> {
+  const known = first.answers.filter(({ isSecret }) => !isSecret);
+  const { context } = await resolveVariables({
+    ...request,
+    given: [],
+    ask: undefined,
+    recorded: Object.fromEntries(known.map(({ field, value }) => [field.name, value])),
+    wholeDictionaries: first.wholeDictionaries,
+    randomValues: new RandomValues(request.randomValues.state(), true),
+  });
+  return context;
+}
+
 export async function configure(
   loaded: LoadedTemplate,
   request: Request,
 ): Promise<StagedGenerator> {
-  const { spec, template, fields, isHandedOver, runsHooks = false } = loaded;
+  const { spec, template, fields, usesInstalledTool, runsHooks = false } = loaded;
   const { earlier, out, ignoresPersonalDefaults } = request;
   const earlierState = earlier?.state ?? {};
   const recorded = earlier?.answers ?? {};
@@ -90,14 +127,7 @@ export async function configure(
     recorded,
     ignoresPersonalDefaults,
     wholeDictionaries: stringsIn(parseData(String(earlierState.wholeDictionaries)) ?? []),
-    suggested: async (known) => {
-      if (!request.ask || !request.suggestedIn) return undefined;
-      // Without -o, the project cannot be found until the answers that name it are known.
-      const place = () => ({ file: template.projectFolder });
-      const folder =
-        out ?? (await renderer.renderSnippet(template.projectFolder, place, known).catch(() => ""));
-      return folder === "" ? undefined : request.suggestedIn(resolve(folder));
-    },
+    suggested: (known) => suggestedAnswers(request, template, renderer, known),
   };
   const variables = await resolveVariables(variablesRequest);
   if (!request.isDryRun && !request.facts) randomValues.saveSecrets();
@@ -126,36 +156,17 @@ export async function configure(
   }
   const destination = out ?? resolve(projectName);
 
-  // An absolute path goes into the record only if a generated file has it too.
-  const usedPaths: Record<string, string> = {};
-  const notePaths = (text: string): void => {
-    for (const [name, path] of paths) {
-      if (!path || name === "_checkout" || name in usedPaths) continue;
-      if (!isAbsolute(path) || name in earlierState || text.includes(path)) usedPaths[name] = path;
-    }
-  };
-  notePaths("");
-  renderer.onOutput = notePaths;
+  const usedPaths = new UsedPaths(paths, earlierState);
+  renderer.onOutput = (text) => usedPaths.search(text);
 
-  /** Only a generation with other secrets shows the planner which lines hold them. */
-  const renewedContext = async (): Promise<Context> => {
-    const known = variables.answers.filter(({ isSecret }) => !isSecret);
-    const renewed = await resolveVariables({
-      ...variablesRequest,
-      given: [],
-      ask: undefined,
-      recorded: Object.fromEntries(known.map(({ field, value }) => [field.name, value])),
-      wholeDictionaries: variables.wholeDictionaries,
-      randomValues: new RandomValues(randomValues.state(), true),
-    });
-    return renewed.context;
-  };
-
-  const isTrusted = runsHooks || isHandedOver || !spec.source.checkout || request.trust;
+  const runsCode = runsHooks || usesInstalledTool;
+  const isTrusted = runsCode || !spec.source.checkout || request.trust;
   const stage = async (options: StageOptions): Promise<StagedTree> => {
     const isRepeat = options.programOutput === "hidden";
     const context =
-      isRepeat && randomValues.hasSecrets ? await renewedContext() : variables.context;
+      isRepeat && randomValues.hasSecrets
+        ? await contextWithNewSecrets(variablesRequest, variables)
+        : variables.context;
     const tree = await stageTemplate({
       ...options,
       template,
@@ -164,11 +175,11 @@ export async function configure(
       projectName,
       destination,
       runsHooks,
-      isHandedOver,
+      usesInstalledTool,
       isInteractive: isatty(STDIN),
       hasRandomVariables: variables.usedRandom,
     });
-    if (request.needsConsent && !(runsHooks || isHandedOver || request.trust)) {
+    if (request.needsConsent && !runsCode && !request.trust) {
       const { refuseGitRepository } = await import("../../staging/git-layout.ts");
       refuseGitRepository(tree.entries, destination, spec.source.label);
     }
@@ -190,13 +201,13 @@ export async function configure(
         ...(whole.length > 0 && { wholeDictionaries: formatData(whole) }),
         ...(earlierState.cruft && { cruft: true }),
         ...randomValues.state(),
-        ...usedPaths,
+        ...usedPaths.recorded,
       };
     },
     destination,
     isDestinationFromSpec: out === undefined,
     isTrusted,
-    isRepeatable: !runsHooks && !isHandedOver,
+    isRepeatable: !runsCode,
     stage,
   };
 }

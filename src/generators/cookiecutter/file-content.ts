@@ -41,7 +41,8 @@ export function textToRender(bytes: Buffer, label: string): string | undefined {
 export function lineEndOf(bytes: Buffer): string {
   const firstReturn = bytes.indexOf("\r");
   if (firstReturn === -1) return "\n";
-  const firstEnd = Math.min(firstReturn + 1, bytes.indexOf("\n") >>> 0);
+  const firstNewline = bytes.indexOf("\n");
+  const firstEnd = firstNewline === -1 ? firstReturn + 1 : Math.min(firstReturn + 1, firstNewline);
   const length = (Math.floor(firstEnd / BUFFER_BYTES) + 1) * BUFFER_BYTES;
   const head = bytes.toString("latin1", 0, length);
   // A CR at the end of the buffer may be half of a CRLF.

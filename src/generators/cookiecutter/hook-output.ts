@@ -18,7 +18,7 @@ import {
   replaceStagingPath,
 } from "./relocate.ts";
 
-export interface Scanned {
+export interface HookScan {
   readonly entries: Map<string, Entry>;
   readonly repository: string | undefined;
   /** The files that a hook made and that git ignores. */
@@ -34,7 +34,7 @@ function readGitignores(folder: string, { staging, destination }: HookOutput): s
     .join("\n");
 }
 
-export async function scanHookOutput(output: HookOutput): Promise<Scanned> {
+export async function scanHookOutput(output: HookOutput): Promise<HookScan> {
   const { staging, label, rendered, bases } = output;
   followMovedProject(output);
   if (!entryAt(staging)?.isDirectory()) {

@@ -134,7 +134,7 @@ export function installedStringRenderer(template: Template, renderer: Renderer):
   };
 }
 
-export interface HandOver {
+export interface InstalledToolJob {
   readonly context: Context;
   /** Named as cookiecutter will name the project. */
   readonly staging: string;
@@ -143,7 +143,10 @@ export interface HandOver {
 }
 
 /** Returns the folder that cookiecutter took for the template. */
-export function generateWithCookiecutter(template: Template, job: HandOver): Promise<string> {
+export function generateWithCookiecutter(
+  template: Template,
+  job: InstalledToolJob,
+): Promise<string> {
   const { source } = template;
   // `pre_prompt` has run already.
   const hooks = job.runsHooks ? findHooks(source, "pre_gen_project", "post_gen_project") : [];

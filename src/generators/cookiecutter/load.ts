@@ -118,15 +118,15 @@ export async function loadTemplate(source: SpecSource, request: LoadRequest): Pr
     answered.concat(Object.keys(request.earlier?.answers ?? {})),
   );
   const spec = specInfo(source, [...menuAnswers.map(({ field }) => field), ...fields]);
-  const isHandedOver = pythonExtensions(manifest).length > 0;
-  if (isHandedOver) await (await import("./installed.ts")).refuseOldCookiecutter(manifest);
+  const usesInstalledTool = pythonExtensions(manifest).length > 0;
+  if (usesInstalledTool) await (await import("./installed.ts")).refuseOldCookiecutter(manifest);
   const loaded = {
     spec,
     template: readTemplate(manifest),
     fields,
     menuAnswers,
     runsHooks,
-    isHandedOver,
+    usesInstalledTool,
   };
   return { spec, configure: (options) => configure(loaded, { ...request, ...options }) };
 }

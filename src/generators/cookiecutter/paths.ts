@@ -1,6 +1,6 @@
 // The variables `_template`, `_repo_dir`, `_output_dir` and `_checkout`.
 
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import type { SpecSource } from "../../source/source.ts";
 import type { GeneratorState } from "../generator.ts";
 
@@ -28,4 +28,25 @@ export function fixedPaths({ name }: SpecSource): Paths {
 export function withRecordedPaths(paths: Paths, state: GeneratorState): Paths {
   const recorded = PATH_VARIABLES.filter((name) => name !== "_checkout" && name in state);
   return { ...paths, ...Object.fromEntries(recorded.map((name) => [name, String(state[name])])) };
+}
+
+/** Chooses the paths for the record. An absolute one is recorded only if a generated file has it too. */
+export class UsedPaths {
+  readonly recorded: Record<string, string> = {};
+
+  constructor(
+    private readonly paths: readonly (readonly [name: string, path: string | null])[],
+    private readonly earlier: GeneratorState,
+  ) {
+    this.search("");
+  }
+
+  /** Call this with the text of each generated file. */
+  search(text: string): void {
+    for (const [name, path] of this.paths) {
+      if (!path || name === "_checkout" || name in this.recorded) continue;
+      if (!isAbsolute(path) || name in this.earlier || text.includes(path))
+        this.recorded[name] = path;
+    }
+  }
 }

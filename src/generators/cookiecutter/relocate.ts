@@ -1,4 +1,4 @@
-// Hooks expect to run in the project itself. This makes what they left in staging fit to be moved.
+// Hooks expect to run in the project itself. This prepares their output for the move from staging.
 
 import {
   mkdirSync,

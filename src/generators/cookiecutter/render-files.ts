@@ -1,5 +1,5 @@
 // Renders the project folder into the staging directory. The order is cookiecutter's, because a
-// later file replaces an earlier one of the same name, and sees what that one did to the context.
+// later file replaces an earlier one of the same name, and sees the changes that it made to the context.
 
 import { closeSync, fchmodSync, fstatSync, mkdirSync, openSync, rmSync, type Stats } from "node:fs";
 import { normalize } from "node:path";

@@ -12,7 +12,7 @@ import type { StageOptions } from "../../staging/stage.ts";
 import type { Policy, StagedTree } from "../../staging/tree.ts";
 import { type Context, copyContext } from "../../template/jinja-host/context.ts";
 import { withProgress } from "../../terminal/progress.ts";
-import type { Scanned } from "./hook-output.ts";
+import type { HookScan } from "./hook-output.ts";
 import { findHooks, type HookName } from "./manifest.ts";
 import type { HookOutput } from "./relocate.ts";
 import { renderProject } from "./render-files.ts";
@@ -27,7 +27,7 @@ export interface StageRequest extends StageOptions {
   readonly projectName: string;
   readonly destination: string;
   readonly runsHooks: boolean;
-  readonly isHandedOver: boolean;
+  readonly usesInstalledTool: boolean;
   readonly hasRandomVariables: boolean;
   /** Whether a hook can ask the user questions. */
   readonly isInteractive: boolean;
@@ -55,7 +55,7 @@ async function scan(
   staging: string,
   made: Pick<HookOutput, "label" | "rendered">,
   copy: string | undefined,
-): Promise<Scanned> {
+): Promise<HookScan> {
   const { scanHookOutput } = await import("./hook-output.ts");
   const isQuiet = request.programOutput === "hidden";
   const original = String(request.context.cookiecutter.get("_repo_dir"));
@@ -63,12 +63,12 @@ async function scan(
   return scanHookOutput({ ...request, ...made, staging, templateCopy, isQuiet });
 }
 
-async function generate(request: StageAttempt, staging: string): Promise<Scanned> {
+async function generate(request: StageAttempt, staging: string): Promise<HookScan> {
   const { template, runsHooks, programOutput } = request;
   const { source } = template;
   const hooks = runsHooks ? findHooks(source, "pre_gen_project", "post_gen_project") : [];
   const label = labelIn(source, hooks.at(-1) ?? "");
-  if (request.isHandedOver) {
+  if (request.usesInstalledTool) {
     const { generateWithCookiecutter } = await import("./installed.ts");
     const copy = await generateWithCookiecutter(template, {
       ...request,
@@ -109,7 +109,7 @@ async function generate(request: StageAttempt, staging: string): Promise<Scanned
 
 async function attemptStaging(request: StageAttempt): Promise<StagedTree> {
   const { renderer, projectName, keepFailed } = request;
-  const runsCode = request.runsHooks || request.isHandedOver;
+  const runsCode = request.runsHooks || request.usesInstalledTool;
   const { directory, markSucceeded } = stagingDirectory(
     basename(projectName),
     keepFailed,

@@ -27,7 +27,7 @@ function withDefault(field: Field, out: string): Field {
   return { ...field, keys: { ...field.keys, default: out } };
 }
 
-/** Picking a choice is not typing a path: its label may hide the value. */
+/** A picked choice does not count as typed, because its label may hide the path. */
 function wasTyped({ field, value, origin }: Answer, given: GivenAnswers): boolean {
   if (origin === "user" && field.choices.length === 0) return true;
   return origin !== "computed" && matchGiven(given, [field]).get(OUT)?.raw === value;

@@ -44,7 +44,7 @@ async function renderMessage(
   engine: TemplateEngine,
 ): Promise<string | undefined> {
   if (!spec.manifest.message) return undefined;
-  // The path depends on where the user stands, so only the message may read it.
+  // The path depends on the current directory, so only the message may read it.
   const values = { ...facts, path: relative(process.cwd(), destination) || "." };
   const withPath = scope.with("bootstrap", values, false);
   const masked = answers

@@ -46,7 +46,7 @@ export async function writeTemplate(
   const unconverted: string[] = [];
   const folders = new Map([["", template]]);
 
-  /** Returns nothing for content that should be copied as it is. */
+  /** Returns undefined for content that should be copied as it is. */
   const convertContent = (path: string): string | undefined => {
     const bytes = readAtMost(join(project, path), limits.templateBytes);
     if (!bytes) return undefined;

@@ -12,17 +12,18 @@ import { exitBy } from "../../process/lifecycle.ts";
 import { runProgram } from "../../process/program.ts";
 import { executableScratchFolder } from "../../process/scratch.ts";
 import type { Locator } from "../../source/locate.ts";
-import { labelIn } from "../../source/source.ts";
+import { labelIn, type SpecSource } from "../../source/source.ts";
 import type { TrustOptions } from "../../source/trust.ts";
 import { OUT } from "../../spec/fields/field.ts";
 import { isComputed, isSecret } from "../../spec/fields/types.ts";
 import type { SpecInfo } from "../../spec/spec.ts";
 import type { Facts } from "../../template/scope.ts";
 import type { GenerateOptions } from "../options.ts";
+import type { PlanOutcome } from "../outcome.ts";
 import { runSpec } from "../run/run-spec.ts";
 import { updateProject } from "../update/update-project.ts";
 import { CHECK_PATH, type TestCase } from "./cases.ts";
-import { acceptDifferences, compareFiles, type Difference, listFiles } from "./expected.ts";
+import { acceptDifferences, compareFiles, listFiles } from "./expected.ts";
 import { notesFor } from "./notes.ts";
 import { withoutRandomDifferences } from "./random.ts";
 
@@ -114,7 +115,55 @@ async function runCheck(path: string, label: string, name: string, project: stri
   throw new Failure([{ message: `${label} ended with status ${status}`, details }]);
 }
 
-/** Throws at the first step that fails. What the report needs beside the error goes in `result`. */
+/** One case while it runs. What the report needs beside the error goes in `result`. */
+interface CaseRun {
+  readonly source: SpecSource;
+  readonly testCase: TestCase;
+  readonly project: string;
+  readonly generateOptions: GenerateOptions;
+  readonly secrets: GivenAnswers;
+  readonly result: CaseResult;
+}
+
+/** `plan` is undefined for a classic spec. With `accept`, the expected files are rewritten. */
+async function compareWithExpected(
+  run: CaseRun,
+  plan: PlanOutcome | undefined,
+  accept: boolean,
+): Promise<void> {
+  const { source, testCase, project, generateOptions, secrets, result } = run;
+  const folder = testCase.expectedFolder;
+  const all = compareFiles(listFiles(folder), listFiles(project));
+  const differences = plan ? await withoutRandomDifferences(all, source, generateOptions) : all;
+  const changes = { folder, notes: notesFor(differences, plan?.notes ?? [], secrets) };
+  const label = labelIn(source, `tests/${testCase.name}`);
+  if (accept) {
+    attempting(`write ${label}`, () => acceptDifferences(folder, differences));
+    result.accepted = changes;
+  } else if (differences.length > 0) {
+    result.differences = changes;
+    fail(
+      `the generated files differ from ${label}`,
+      "If the new files are right, run again with --accept.",
+    );
+  }
+}
+
+async function requireUnchangedByUpdate(run: CaseRun, locator: Locator): Promise<void> {
+  const { project, generateOptions, secrets, result } = run;
+  // The first run has just run the same code, so no new consent is needed.
+  const options = { ...generateOptions, given: secrets, isDryRun: true, trust: true };
+  const { notes } = await updateProject({ locator }, options);
+  const changing = notes.filter(({ action }) => !["identical", "skip", "keep"].includes(action));
+  if (changing.length === 0) return;
+  result.differences = { folder: project, notes: changing };
+  fail(
+    "an update straight after the first run would change files",
+    'Make the spec generate the same files each time, or give them the "random" or "once" policy in "$files".',
+  );
+}
+
+/** Throws at the first step that fails. */
 async function runSteps(
   spec: SpecInfo,
   testCase: TestCase,
@@ -122,13 +171,13 @@ async function runSteps(
   result: CaseResult,
 ): Promise<void> {
   const { source } = spec;
-  const { name, expectedFolder } = testCase;
+
   const isCompared = hasExpectedFolder(testCase, options.accept) || options.accept;
   const project = join(realpathSync(executableScratchFolder("test")), TEST_FACTS.folder);
   mkdirSync(project);
   const given = await answersOf(testCase, spec, project);
   const secrets = secretsAmong(given, spec);
-  const generating: GenerateOptions = {
+  const generateOptions: GenerateOptions = {
     out: project,
     given,
     ask: undefined,
@@ -141,54 +190,20 @@ async function runSteps(
     facts: TEST_FACTS,
     ignoresPersonalDefaults: true,
   };
-  const outcome = await runSpec(source, { ...generating, existingFiles: "refuse" });
+  const outcome = await runSpec(source, { ...generateOptions, existingFiles: "refuse" });
   if (outcome.kind === "exit" && outcome.status !== 0) {
     const message = `${labelIn(source, "runner")} ended with status ${outcome.status}`;
     throw new Failure(INTERRUPTED.includes(outcome.status) ? [] : [{ message }], outcome.status);
   }
   const plan = outcome.kind === "plan" ? outcome : undefined;
 
+  const run = { source, testCase, project, generateOptions, secrets, result };
   // This comes before `finish`, whose results (a repository, installed packages) vary.
-  if (isCompared) {
-    let differences: readonly Difference[] = compareFiles(
-      listFiles(expectedFolder),
-      listFiles(project),
-    );
-    if (plan) differences = await withoutRandomDifferences(differences, source, generating);
-    const changes = {
-      folder: expectedFolder,
-      notes: notesFor(differences, plan?.notes ?? [], secrets),
-    };
-    const label = labelIn(source, `tests/${name}`);
-    if (options.accept) {
-      attempting(`write ${label}`, () => acceptDifferences(expectedFolder, differences));
-      result.accepted = changes;
-    } else if (differences.length > 0) {
-      result.differences = changes;
-      fail(
-        `the generated files differ from ${label}`,
-        "If the new files are right, run again with --accept.",
-      );
-    }
-  }
+  if (isCompared) await compareWithExpected(run, plan, options.accept);
   await plan?.finish?.();
-
-  if (plan && spec.recorded) {
-    // The first run has just run the same code, so no new consent is needed.
-    const { notes } = await updateProject(
-      { locator: options.offlineLocator },
-      { ...generating, given: secrets, isDryRun: true, trust: true },
-    );
-    const changing = notes.filter(({ action }) => !["identical", "skip", "keep"].includes(action));
-    if (changing.length > 0) {
-      result.differences = { folder: project, notes: changing };
-      fail(
-        "an update straight after the first run would change files",
-        'Make the spec generate the same files each time, or give them the "random" or "once" policy in "$files".',
-      );
-    }
-  }
-  if (options.check) await runCheck(options.check, labelIn(source, CHECK_PATH), name, project);
+  if (plan && spec.recorded) await requireUnchangedByUpdate(run, options.offlineLocator);
+  if (options.check)
+    await runCheck(options.check, labelIn(source, CHECK_PATH), testCase.name, project);
 }
 
 export async function runCase(

@@ -1,4 +1,4 @@
-// The last way to a merge base: generating the recorded version again, and checking the ids.
+// The last resort for a merge base: generates the recorded version again, and checks the ids.
 import type { GivenAnswers } from "../../answers/given.ts";
 import { withoutDiagnostics } from "../../base/diagnostics.ts";
 import { Failure, type Problem } from "../../base/errors.ts";
@@ -40,7 +40,7 @@ async function recordedVersion(
   return locator.specAtCommit({ ...old, url: current.url });
 }
 
-/** The record holds no secrets, so today's stand in. Files that hold them will not match. */
+/** The record holds no secrets, so the current ones are used. Files that hold them will not match. */
 function secretsOf({ generator }: Regenerated): GivenAnswers {
   return generator.answers
     .filter(({ field }) => isSecret(field))
@@ -57,9 +57,9 @@ function checkedBase(
     const text = textAt(location);
     return text && asGenerated(text, file);
   }
-  // A run that generated only once has no id for the masked text. The commit has to vouch for it.
-  const isVouchedFor = file.stable === undefined && isExact && file.secrecy === "none";
-  return file.stable === tracked.stable || isVouchedFor ? masked : undefined;
+  // A run that generated only once has no id for the masked text, so the same commit must be enough.
+  const isSameCommit = file.stable === undefined && isExact && file.secrecy === "none";
+  return file.stable === tracked.stable || isSameCommit ? masked : undefined;
 }
 
 /** Generates an earlier version of a spec, without showing its programs' output. */

@@ -54,7 +54,7 @@ function refuseEmptyUpdate(
     .values()
     .filter(({ id }) => id !== "")
     .toArray();
-  // A template that only renames or trims its files, beside a runner that never writes, is let through.
+  // The second test allows a spec whose template renames its files, and whose runner never writes any.
   if (lost.length > files.length / 2 && made.length < files.length / 2) {
     fail(
       `the runner of ${label} generated no files, and the update would remove most of the project; nothing was written`,

@@ -2,7 +2,7 @@
 import { fail, type Place } from "../../base/errors.ts";
 import { formatBytes, limits } from "../../base/limits.ts";
 
-/** The most that the main process takes on. No signal is handled until it stops. */
+/** The budget for a render in the main process, which handles no signal until the render ends. */
 const QUICK = { milliseconds: 250, size: 256 * 1024, operations: 2 ** 26 };
 
 /** Stops an attempt in the main process. The attempt counts as stopped even if this is caught. */
@@ -75,7 +75,7 @@ export function checkValue(value: unknown): void {
   if (sizeOf(value, QUICK.size) > QUICK.size) leaveMainProcess();
 }
 
-/** Runs `work` in the main process. Returns nothing if it proves too slow or too large for that. */
+/** Runs `work` in the main process. Returns undefined if it proves too slow or too large for that. */
 export function attemptQuickly<T>(work: () => T, place: () => Place): { result: T } | undefined {
   const outer = budget;
   const deadline = performance.now() + QUICK.milliseconds;

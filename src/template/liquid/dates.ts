@@ -20,7 +20,7 @@ interface Moment {
   readonly offset: number;
 }
 
-/** A time without a zone is taken as UTC. Returns nothing for "now", and for what is not a date. */
+/** A time without a zone is taken as UTC. Returns undefined for "now", and for what is not a date. */
 function momentOf(value: unknown): Moment | undefined {
   if (typeof value !== "number" && typeof value !== "string") return undefined;
   const text = String(value).trim();

@@ -25,7 +25,7 @@ function outputAt(template: string, offset: number, scope: Scope): Output | unde
   return typeof value === "string" ? { markup, name, value } : undefined;
 }
 
-/** Returns nothing unless all the markup is of the form `{{ name }}`, with text for each name. */
+/** Returns undefined unless all the markup is of the form `{{ name }}`, with text for each name. */
 export function substitute(template: string, scope: Scope): Rendering | undefined {
   if (template.includes("{%")) return undefined;
   const reads = new Set<string>();

@@ -48,7 +48,7 @@ export function analyse(templates: readonly Template[]): Analysis {
     for (const operand of operandsOf(argument)) if (operand) visitArgument(operand, names);
   }
 
-  /** Returns nothing for a partial that was visited before, since it may include itself. */
+  /** Returns undefined for a partial that was visited before, since it may include itself. */
   function namesInside(template: Template, names: Names): Names | undefined {
     const partial = template.partialScope?.();
     if (!partial) return { ...names, local: [...names.local, ...(template.blockScope?.() ?? [])] };

@@ -84,7 +84,7 @@ function padder(side: Side): StringMethod {
   });
 }
 
-function spjunk(fromRight: boolean): StringMethod {
+function splitter(fromRight: boolean): StringMethod {
   return method("sep? maxsplit?", (text, separator = null, limit = -1n) =>
     separator === null
       ? splitOnSpace(text, sizeArgument(limit), fromRight)
@@ -200,9 +200,9 @@ export const STRING_METHODS = table<StringMethod>({
   rindex: searcher(findLast, true),
   rjust: padder("left"),
   rpartition: partitioner(true),
-  rsplit: spjunk(true),
+  rsplit: splitter(true),
   rstrip: stripper("right"),
-  split: spjunk(false),
+  split: splitter(false),
   splitlines: method("keepends?", (text, keep = false) => splitLines(text, flagArgument(keep))),
   startswith: affixTest("startsWith"),
   strip: stripper("both"),
