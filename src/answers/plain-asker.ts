@@ -43,7 +43,7 @@ function introduction({ field: { keys, choices, type } }: Question): string {
     oneLine(value),
     oneLine(`${label === value ? "" : label} ${hint ? `(${hint})` : ""}`),
   ]);
-  const heading = type.widget === "multiselect" ? "Any of these, with commas between:" : "One of:";
+  const heading = type.widget === "multiselect" ? "Any of these, separated by commas:" : "One of:";
   const help = keys.help ? `${printable(keys.help)}\n` : "";
   return rows.length > 0 ? `${help}${heading}\n${columns(rows)}` : help;
 }

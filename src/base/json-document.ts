@@ -37,10 +37,13 @@ const SYNTAX_ERRORS: Readonly<Record<string, readonly [message: string, hint: st
   CommaExpected: ["a comma is missing", "Put , after the value before this one."],
   CloseBraceExpected: ["an object is never closed", "Add the missing }."],
   CloseBracketExpected: ["a list is never closed", "Add the missing ]."],
-  EndOfFileExpected: ["there is more text after the object", "Remove it, or a } that comes early."],
+  EndOfFileExpected: [
+    "there is more text after the object",
+    "Remove the text, or the } that closes the object too early.",
+  ],
   UnexpectedEndOfComment: ["a comment is never closed", "End it with */."],
   UnexpectedEndOfString: ["a string is never closed", 'End it with " on the same line.'],
-  UnexpectedEndOfNumber: ["a number is cut short", "Add the missing digits."],
+  UnexpectedEndOfNumber: ["a number is incomplete", "Add the missing digits."],
   InvalidUnicode: ["a \\u escape needs four hex digits", "For a plain backslash write \\\\."],
   InvalidEscapeCharacter: ["a backslash starts an unknown escape", "For a backslash write \\\\."],
 };

@@ -36,10 +36,10 @@ export function isInGitFolder(path: string): boolean {
 /** Returns a reason if nothing may be written at `path`. */
 export function unsafePathReason(path: string): string | undefined {
   if (/(^|\/)\.{0,2}(\/|$)/.test(path)) return "leaves the destination";
-  if (path.includes("\0")) return "holds a NUL character";
+  if (path.includes("\0")) return "contains a NUL character";
   if (isInGitFolder(path)) return "is git's own folder, or in it";
   return foldedPath(path).startsWith(WORK_FOLDER_PREFIX)
-    ? "is a name that bootstrap keeps for itself"
+    ? "is a name that bootstrap reserves"
     : undefined;
 }
 

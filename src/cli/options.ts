@@ -7,7 +7,8 @@ export const globalArgs = {
     type: "string",
     alias: "d",
     valueHint: "DIR",
-    description: "The folder of specs, or a git source. Default: BOOTSTRAP_ROOT_DIR, else built in",
+    description:
+      "The folder of specs, or a git source. Default: BOOTSTRAP_ROOT_DIR, or the built-in specs",
   },
   command: {
     type: "string",
@@ -19,7 +20,7 @@ export const globalArgs = {
 } as const satisfies ArgsDef;
 
 export const fetchArgs = {
-  offline: { type: "boolean", description: "Take git sources from the cache alone" },
+  offline: { type: "boolean", description: "Use cached git sources, and fetch nothing" },
 } as const satisfies ArgsDef;
 
 export const generateArgs = {
@@ -38,7 +39,7 @@ export const generateArgs = {
   unset: {
     type: "string",
     valueHint: "NAME",
-    description: "Leave an optional field empty in spite of its default. Can be repeated",
+    description: "Leave an optional field empty instead of using its default. Can be repeated",
   },
   answers: {
     type: "string",

@@ -12,7 +12,7 @@ function rowsOf(field: Field): [string, string][] {
   const kind = [type.name, type.hint?.(field), required ? undefined : "optional"].filter(Boolean);
   const written = keys.default === undefined ? undefined : typedText(keys.default);
   // A default such as `{{ name }}` is readable as it is written, but one with tags is not.
-  const preset = written?.includes("{%") ? "(worked out by the spec)" : written;
+  const preset = written?.includes("{%") ? "(computed by the spec)" : written;
   const details = [
     keys.help,
     choices.length > 0 && `choices: ${choices.map(({ value }) => value).join(", ")}`,

@@ -8,7 +8,7 @@ export async function openDestination(path: string, isDryRun: boolean): Promise<
   const destination = resolveDestination(path);
   if (!needsRecovery(destination)) return destination;
   if (isDryRun) {
-    const message = `a run in ${displayPath(destination)} was interrupted, so this preview may be off`;
+    const message = `a run in ${displayPath(destination)} was interrupted, so this preview may be inaccurate`;
     warn(message, "The next real run there undoes it first.");
   } else await recover(destination);
   return destination;

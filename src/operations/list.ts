@@ -39,7 +39,7 @@ async function listing(root: Root, name: string): Promise<Listing> {
   let description = "";
   try {
     const source = root.find(name);
-    if (!source) return { name, description, fields: [], error: "it is gone" };
+    if (!source) return { name, description, fields: [], error: "the spec no longer exists" };
     const { spec, problems } = await inspectSpec(source, "describe");
     description = spec.description;
     failOnErrors(problems);

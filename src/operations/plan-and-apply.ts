@@ -52,7 +52,10 @@ async function requireConsentToChanges(
     ]);
   }
   if (!(await confirmChanges(`Make these changes to ${files}?`, notes, destination))) {
-    fail("the changes were not accepted, so nothing was written", "Run again to be asked again.");
+    fail(
+      "the changes were not accepted, so nothing was written",
+      "Run the command again if you change your mind.",
+    );
   }
 }
 

@@ -49,7 +49,7 @@ function findLastRun(destination: string): LastRun {
   if (!last) failWithNothingToUndo(destination);
   if (last.entry.size > 0) return last;
   fail(
-    `the last run in ${displayPath(destination)} cannot be undone: its history could not be kept`,
+    `the last run in ${displayPath(destination)} cannot be undone: its history could not be saved`,
     "Restore the files from version control or from a backup.",
   );
 }
@@ -84,7 +84,7 @@ export async function undoLastRun(out: string, isDryRun: boolean): Promise<UndoO
   const planAndExecute = async (transaction: Transaction): Promise<UndoPlan> => {
     if (findLastRun(destination).entry.file !== entry.file) {
       fail(
-        `another run changed ${displayPath(destination)} meanwhile; nothing was undone`,
+        `another run changed ${displayPath(destination)} in the meantime; nothing was undone`,
         "Run again.",
       );
     }

@@ -22,7 +22,7 @@ export function refuseCollisions(trees: readonly Tree[], destination: string): v
   const collision = findCollision(trees.flatMap(({ entries }) => [...entries.keys()]));
   if (!collision) return;
   fail(
-    `the spec generates ${collision.map(quoted).join(" and ")}, but the disk that holds ${displayPath(destination)} takes them for one name`,
+    `the spec generates ${collision.map(quoted).join(" and ")}, but the disk that holds ${displayPath(destination)} treats them as the same name`,
     "Rename one of them in the spec, or use a disk that is case-sensitive.",
   );
 }

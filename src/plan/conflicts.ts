@@ -20,7 +20,7 @@ type ConflictAsker = (note: Note, left: number, destination: string) => Promise<
 export type ConflictPolicy = Decision | ConflictAsker | "refuse";
 
 function describe({ path, secrecy, reason }: Note): string {
-  const remark = " (it cannot be added to: it is not text, or not valid JSON of the same kind)";
+  const remark = " (it cannot be merged: it is not text, or not valid JSON of the same type)";
   return maskedPath(path, secrecy) + (reason === "not-mergeable" ? remark : "");
 }
 

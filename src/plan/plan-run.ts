@@ -154,7 +154,7 @@ class RunPlanner implements RunPlan {
   private edit(generated: GeneratedFile, file: ProjectFile): void {
     const { entry, location, tracked } = generated;
     if (file.id !== entry.editedFrom) {
-      const message = `${displayPath(file.location)} changed while bootstrap was at work; nothing was written`;
+      const message = `${displayPath(file.location)} changed while bootstrap was running; nothing was written`;
       fail(message, "Run again.");
     }
     this.plan.replace(file, { location, id: entry.id }, tracked.mode);

@@ -72,6 +72,6 @@ export async function refuseUnresolved(
   }
   if (details.size === 0) return;
   const message = "conflicts from an earlier update are not resolved yet; nothing was changed";
-  const hint = `Edit out the markers. Take what you want from each ${NEW_SUFFIX} file, then delete it. Or take the spec's version with --restore PATH.`;
+  const hint = `Remove the conflict markers. Take what you want from each ${NEW_SUFFIX} file, then delete it. Or take the spec's version with --restore PATH.`;
   throw new Failure([{ message, details: [...details], hint }]);
 }

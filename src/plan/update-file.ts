@@ -196,7 +196,7 @@ export class FileUpdate {
           : context.editInputs.get(entry.editedFrom ?? "");
       if (input === undefined) {
         const shown = displayPath(context.plan.view.location(path));
-        fail(`${shown} changed while bootstrap was at work; nothing was written`, "Run again.");
+        fail(`${shown} changed while bootstrap was running; nothing was written`, "Run again.");
       }
       const { git } = context;
       writer.writeInPlace(file, mergeTexts({ path, file, git }, textAt(input), textAt(location)));

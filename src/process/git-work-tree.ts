@@ -30,7 +30,7 @@ function explainFailure(stderr: string): NoWorkTree {
     };
   }
   if (/not a git repository|must be run in a work tree/i.test(stderr)) {
-    return { isUsable: false, reason: "no-repository", message: "it is in no git repository" };
+    return { isUsable: false, reason: "no-repository", message: "it is not in a git repository" };
   }
   const message = `git failed: ${stderr.trim().split("\n")[0]}`;
   return { isUsable: false, reason: "git-failed", message, hint: "Check that `git status` works." };

@@ -40,7 +40,7 @@ export class BaseWriter implements BlobSink {
     };
     if (this.hasFailed || !succeeds(save)) {
       warn(
-        `no merge bases could be kept in ${folder}`,
+        `no merge bases could be saved in ${folder}`,
         "Commit the files before you edit them, and updates will find the bases in git.",
       );
     } else if (!writer.isEmpty) {

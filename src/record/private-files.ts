@@ -50,7 +50,7 @@ export function savePrivateFiles(key: string, files: Files): void {
   keepState(
     fileOf(key),
     JSON.stringify({ version: 1, files }),
-    "the ids of files that hold secrets could not be kept, so updates cannot merge those files",
+    "the ids of files that hold secrets could not be saved, so updates cannot merge those files",
   );
 }
 

@@ -29,7 +29,7 @@ export function invalidFilesReason(
 
 function invalidSpecReason(value: unknown): string | undefined {
   if (!validators.appliedSpec?.(value))
-    return 'an entry of "specs" lacks a part or has a wrong one';
+    return 'an entry of "specs" has a missing or invalid member';
   const { files, emptyFolders = [], privateKey } = value as AppliedSpec;
   const folder = emptyFolders.find(forbiddenPathReason);
   if (folder !== undefined) return `the path ${quoted(folder)} ${forbiddenPathReason(folder)}`;
@@ -45,7 +45,7 @@ export function readRecord(destination: string): AppliedSpec[] {
   const damaged = (flaw: string): never =>
     fail(
       `the record ${label} is damaged: ${flaw}`,
-      "Restore it from version control, or delete it to start afresh.",
+      "Restore it from version control, or delete it to start over.",
     );
   const stats = attempting(`read ${label}`, () => entryAt(location));
   if (!stats) return [];

@@ -65,7 +65,7 @@ async function refuseUnknown(
   hints.push(
     builtinRoot.names().includes(name)
       ? `For the built-in one, write ${BUILTIN_PREFIX}${name}.`
-      : "`bootstrap list` shows what there is.",
+      : "`bootstrap list` shows the available specs.",
   );
   fail(`there is no spec ${quoted(name)} in ${root.label}`, hints.filter(Boolean).join(" "));
 }
@@ -146,7 +146,8 @@ export class Locator {
 
   /** `otherWords` are further suggestions for a misspelled name, such as the commands. */
   async locate(name: string, otherWords: readonly string[] = []): Promise<SpecSource> {
-    if (name === "") fail("the spec's name is empty", "`bootstrap list` shows what there is.");
+    if (name === "")
+      fail("the spec's name is empty", "`bootstrap list` shows the available specs.");
     if (name.startsWith(BUILTIN_PREFIX)) {
       const builtin = name.slice(BUILTIN_PREFIX.length);
       return builtinRoot.find(builtin) ?? refuseUnknown(builtin, builtinRoot);

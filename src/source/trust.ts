@@ -57,8 +57,11 @@ export async function requireConsent(code: SpecCode, options: TrustOptions): Pro
       );
     }
     if (!(await options.confirmCode(`${what}. Run it?`, code))) {
-      fail(`${source.label} was not trusted, so nothing ran`, "Run again to be asked again.");
+      fail(
+        `${source.label} was not trusted, so nothing was run`,
+        "Run the command again if you change your mind.",
+      );
     }
   }
-  keepState(file, text, "your consent could not be kept");
+  keepState(file, text, "your consent could not be saved");
 }

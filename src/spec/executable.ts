@@ -56,7 +56,7 @@ export function executableProblem(executable: Executable): Problem | undefined {
   const stats = targetAt(path);
   if (!stats) {
     return entryAt(path)
-      ? problem("is a symlink that leads nowhere", "Point it at an executable file.")
+      ? problem("is a broken symlink", "Point it at an executable file.")
       : problem("is missing", `A spec needs an executable file "${name}", or a "template" folder.`);
   }
   if (!stats.isFile()) {
@@ -65,7 +65,10 @@ export function executableProblem(executable: Executable): Problem | undefined {
   }
   if (!isExecutable(path)) {
     return stats.mode & 0o001
-      ? problem("is on a file system that runs no programs", "Move the spec off the noexec mount.")
+      ? problem(
+          "is on a file system that does not allow programs to run",
+          "Move the spec off the noexec mount.",
+        )
       : problem("is not executable", `Run: chmod +x ${shellQuote(label)}`);
   }
   const line = firstLine(path);

@@ -25,7 +25,7 @@ export const specKeys: Keys & Record<(typeof MEMBER_NAMES)[number], Key> = {
   $use: {
     schema: Type.Array(Type.Unknown()),
     expected: 'a list such as ["../base"]',
-    description: "Other specs to build on. Their fields are asked where this member stands.",
+    description: "Other specs to build on. Their fields are asked at this member's position.",
   },
   $message: textKey("Liquid text that is printed after a first run."),
   $instance: textKey("The name of a field. One run is tracked for each of its values."),

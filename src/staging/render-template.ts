@@ -126,7 +126,7 @@ export class TemplateRendering {
     if (reason) {
       const shown = quoted(maskedPath(childOf(parent.path, name), secrecy));
       const hint = "Rename it, or change the answer that went into the name.";
-      fail(`the name comes out as ${shown}, which ${reason}`, hint, { file: item.label });
+      fail(`the name renders as ${shown}, which ${reason}`, hint, { file: item.label });
     }
     return { path, secrecy, maker: item.label };
   }

@@ -162,7 +162,7 @@ export async function execute(
         const location = `${destination}/${change.path}`;
         try {
           if (!isAsPlanned(change, location)) {
-            const message = `${shown(change.path)} changed while bootstrap was at work`;
+            const message = `${shown(change.path)} changed while bootstrap was running`;
             fail(`${message}; nothing was written`, "Run again.");
           }
           begun.push(change);

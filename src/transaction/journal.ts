@@ -147,7 +147,7 @@ export function rollBackAbandoned(transaction: Transaction): boolean {
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error;
     fail(
-      `the journal of an interrupted run, ${displayPath(journalOf(transaction))}, cannot be understood`,
+      `the journal of an interrupted run, ${displayPath(journalOf(transaction))}, is damaged or from a newer bootstrap`,
       "The files that the run replaced are beside it. Take what you need, then delete that folder.",
     );
   }

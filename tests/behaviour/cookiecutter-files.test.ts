@@ -178,10 +178,10 @@ test.each([
     { a: "{% include '../cookiecutter.json' %}" },
     ["cookiecutter.json"],
   ],
-  ["a dangling symlink", {}, { a: link("gone") }, ["leads nowhere"]],
+  ["a dangling symlink", {}, { a: link("gone") }, ["broken symlink"]],
   ["a loop of symlinks", { _copy_without_render: ["d"] }, { "d/up": link("..") }, ["contains it"]],
   ["a wrong setting", { _copy_without_render: "*.png" }, { a: "" }, ["not a list of strings"]],
-  ["an empty project name", { name: "" }, { a: "" }, ["comes out empty", "-o"]],
+  ["an empty project name", { name: "" }, { a: "" }, ["renders as empty", "-o"]],
   ["no project folder", {}, {}, ["has no project folder"]],
 ])("%s is an error, and nothing is written", async (_, variables, files, parts) => {
   const box = withTemplate(variables, files);

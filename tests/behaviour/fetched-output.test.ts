@@ -98,7 +98,7 @@ test("a local spec that only the record names cannot generate a repository eithe
 test.each([
   [{ here: link("."), up: link("HERE/..") }, "points outside"],
   [{ ".BOOTSTRAP\u200c.json": "" }, "bootstrap's own record"],
-  [{ ".Bootstrap-Apply-1/a": "" }, "keeps for itself"],
+  [{ ".Bootstrap-Apply-1/a": "" }, "bootstrap reserves"],
 ])("%j is refused for what it means on a disk that ignores case", async (template, message) => {
   const box = sandbox().spec("x", { template });
   await box.fails(["x"], [message]);

@@ -16,7 +16,11 @@ test.each([
   ["null", () => "null", '"version": 1'],
   ["newer", () => '{"version": 3}', "newer bootstrap"],
   ["without specs", () => '{"version": 1}', '"specs"'],
-  ["without files", changing((spec) => Object.assign(spec, { files: null })), "lacks a part"],
+  [
+    "without files",
+    changing((spec) => Object.assign(spec, { files: null })),
+    "missing or invalid member",
+  ],
   [
     "with a bad id",
     changing(({ files }) => Object.assign(files.a, { id: "--help" })),

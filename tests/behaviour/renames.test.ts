@@ -171,7 +171,7 @@ describe.skipIf(cannotCasefold)("on a disk that folds names", () => {
 
   test("two names that it takes for one are an error", async () => {
     const box = mountCasefold(sandbox()).spec("x", { template: below("d/", { a: "1", A: "2" }) });
-    await box.fails(["x"], ['"d/A"', '"d/a"', "one name"]);
+    await box.fails(["x"], ['"d/A"', '"d/a"', "the same name"]);
     expect(box.tree()).toEqual({});
   });
 });

@@ -45,7 +45,7 @@ test.each([
   ["is missing", {}],
   ["is a directory", { "runner/": FOLDER }],
   ["chmod +x", { runner: "#!/bin/sh\n" }],
-  ["leads nowhere", { runner: link("gone") }],
+  ["broken symlink", { runner: link("gone") }],
   ["CRLF", { runner: executable("#!/bin/sh\r\necho hi\r\n") }],
   ["byte-order mark", { runner: executable("\ufeff#!/bin/sh\n") }],
   ['interpreter "/no/such/shell"', { runner: executable("#!/no/such/shell\n") }],

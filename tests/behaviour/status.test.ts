@@ -142,7 +142,7 @@ describe("a path that the user has replaced", () => {
   test("with a file keeps its folder out, and the rest is updated", async () => {
     const box = await project({ "d/a": "1", c: "1" });
     box.write({ d: "own" }).spec("x", { template: { "d/a": "2", "d/new": "2", c: "2" } });
-    await box.expect(["update"], { stdout: [/keep +d\/a .*stands where its folder/] });
+    await box.expect(["update"], { stdout: [/keep +d\/a .*in place of its folder/] });
     await box.expect(["update"], { stdout: ["up to date"] });
     expect(box.files()).toEqual({ d: "own", c: "2" });
   });

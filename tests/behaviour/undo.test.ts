@@ -263,7 +263,7 @@ describe("the store", () => {
     const box = await twoRuns();
     truncateSync(box.path("b"), 513 * 2 ** 20);
     await box.ok(["b", "--force"], { stderr: ["warning: ", "cannot be undone", "512 MiB"] });
-    await box.fails(["undo"], ["could not be kept"]);
+    await box.fails(["undo"], ["could not be saved"]);
     expect(box.tree()).toEqual({ a: "a", b: "b" });
   });
 

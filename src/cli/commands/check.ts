@@ -6,7 +6,7 @@ import { printProblems } from "../report/problems.ts";
 
 export const check = command({
   name: "check",
-  description: "Find mistakes in specs, all of the root by default. Runs nothing",
+  description: "Find mistakes in specs without running them. Default: every spec in the root",
   operands: "[SPEC...]",
   args: fetchArgs,
   async run(args, { locator, commandNames }) {

@@ -6,7 +6,7 @@ import { fetchArgs, generateArgs } from "../options.ts";
 
 export const test = command({
   name: "test",
-  description: "Run the test cases of specs, all of the root by default",
+  description: "Run the test cases of specs. Default: every spec in the root",
   operands: "[SPEC...]",
   args: {
     accept: { type: "boolean", description: "Save each case's result as tests/CASE/ in the spec" },

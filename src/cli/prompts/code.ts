@@ -39,7 +39,7 @@ export async function confirmCode(question: string, code: SpecCode): Promise<boo
   for (;;) {
     const choice = await pickOne({
       message: question,
-      notes: ["It can do anything that you can."],
+      notes: ["It will run with all of your permissions."],
       options: [
         { value: "no", label: "No, stop here" },
         { value: "show", label: "Show the code" },

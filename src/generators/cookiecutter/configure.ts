@@ -152,7 +152,7 @@ export async function configure(
   if (projectName === "" && out === undefined) {
     const hint = "Answer the question that names the project, or choose a folder with -o.";
     const file = labelIn(template.source, projectFolder);
-    fail("the name of the project's folder comes out empty", hint, { file });
+    fail("the name of the project's folder renders as empty text", hint, { file });
   }
   const destination = out ?? resolve(projectName);
 

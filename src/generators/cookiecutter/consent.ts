@@ -28,7 +28,7 @@ export async function requireHookConsent(code: TemplateCode, request: LoadReques
     const hint = `Read it in ${source.directory}, then add --trust${canSkip ? ", or skip it with --no-hooks" : ""}.`;
     if (!request.confirmCode) fail(`${what}, so it needs your consent`, hint);
     if (!(await request.confirmCode(`${what}. Run it?`, code))) {
-      fail(`${source.label} was not trusted, so nothing ran`, hint);
+      fail(`${source.label} was not trusted, so nothing was run`, hint);
     }
   }
   if (!request.needsConsent) return;

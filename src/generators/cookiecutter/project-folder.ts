@@ -37,7 +37,7 @@ export function itemsIn({ source, projectFolder }: Template, folder: string): It
     const target = isLinked
       ? attempting(`read ${label}`, () => targetAt(locationIn(source, parent + name)))
       : entry;
-    if (!target) fail(`${label} is a symlink that leads nowhere`, "Point it at a file.");
+    if (!target) fail(`${label} is a broken symlink`, "Point it at a file.");
     const isFolder = target.isDirectory();
     if (!isFolder && !target.isFile()) refuseSpecialFile(label);
     return { name, path: prefix + name, location: directory + name, label, isFolder, isLinked };

@@ -103,7 +103,7 @@ export class RandomValues {
     const values = new Map([...this.secrets].filter(([name]) => !this.lost.has(name)));
     if (values.keys().every((name) => this.earlierSecrets.has(name))) return;
     const text = `{"version": 1, "values": ${formatData(new Map([...this.earlierSecrets, ...values]))}}\n`;
-    keepState(secretsFile(this.id), text, "the template's random values could not be kept");
+    keepState(secretsFile(this.id), text, "the template's random values could not be saved");
   }
 }
 

@@ -94,7 +94,7 @@ class ProjectRendering {
     const reason = forbiddenPathReason(path);
     if (!reason) return path;
     const hint = "Rename it, or change the answer that went into the name.";
-    fail(`the name comes out as ${quoted(path)}, which ${reason}`, hint, { file: label });
+    fail(`the name renders as ${quoted(path)}, which ${reason}`, hint, { file: label });
   }
 
   private async stageItem(item: Item, target: string, work: () => unknown): Promise<void> {

@@ -143,7 +143,7 @@ export async function runStaged(
   if (!tree.entries.values().some(({ id }) => id !== "")) {
     warn(
       `${spec.source.label} generated no files`,
-      "Check the answers, and its runner's output if it has one.",
+      "Check the answers, and the runner's output if there is a runner.",
     );
   }
   const { outcome } = await planAndApply(

@@ -13,7 +13,8 @@ const PRIVATE: Problem = {
 
 function historyProblem(project: string): Problem {
   const workTree = workTreeAt(project);
-  const notStored = "Update on the machine that ran bootstrap here last, whose store has it.";
+  const notStored =
+    "Update on the machine that ran bootstrap here last, because its store has the file.";
   if (!workTree.isUsable) {
     const hint = workTree.hint ?? notStored;
     return { message: `the project's history could not be searched: ${workTree.message}`, hint };

@@ -64,7 +64,7 @@ async function plan(
 ): Promise<Planned & { readonly changed: readonly Regenerated[] }> {
   const { project, record, specs, bases, loader, restored } = update;
   if (!Bun.deepEquals(readRecord(project), record)) {
-    fail(`${RECORD_NAME} changed while bootstrap was at work; nothing was written`, "Run again.");
+    fail(`${RECORD_NAME} changed while bootstrap was running; nothing was written`, "Run again.");
   }
   const unchanged = record.filter((other) => !specs.some(({ earlier }) => earlier === other));
   const { plan, results } = await planUpdate({

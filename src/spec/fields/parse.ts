@@ -31,7 +31,7 @@ export function rawOf(value: Value): RawAnswer {
 
 function textRefusal(text: string): string | undefined {
   if (Buffer.byteLength(text) > limits.answerBytes) return TOO_LONG;
-  if (text.includes("\0")) return "An answer cannot hold a NUL character.";
+  if (text.includes("\0")) return "An answer cannot contain a NUL character.";
   return text.isWellFormed() ? undefined : NOT_UTF8;
 }
 

@@ -105,7 +105,7 @@ function nameProblem({ name }: Member, earlier: string | undefined): Problem | u
   if (!FIELD_NAME.test(name)) {
     return {
       message: `${quoted(name)} cannot be a field's name`,
-      hint: "Use ASCII letters, digits and _, and start with no digit.",
+      hint: "Use ASCII letters, digits and _, and do not start with a digit.",
     };
   }
   if (earlier === undefined) return undefined;

@@ -44,7 +44,7 @@ function listDefaultKey(type: typeof Type): Key {
 
 function defaultKey(schema: TSchema, expected: string): Key {
   const description =
-    "Taken on a blank answer. A string is a Liquid template over earlier answers.";
+    "Used when the answer is blank. A string is a Liquid template over earlier answers.";
   return { schema, expected, description };
 }
 
@@ -117,7 +117,7 @@ export const fieldTypes: readonly FieldType[] = [
   },
   {
     name: "multiselect",
-    description: "Any of the choices. The runner gets one value a line.",
+    description: "Any of the choices. The runner gets one value per line.",
     widget: "multiselect",
     empty: [],
     keys: (type) => ({ choices: choicesKey(type), default: listDefaultKey(type) }),
@@ -140,9 +140,21 @@ export const fieldTypes: readonly FieldType[] = [
     widget: "text",
     empty: "",
     keys: (type) => ({
-      min: { schema: type.Number(), expected: "a number", description: "The least answer." },
-      max: { schema: type.Number(), expected: "a number", description: "The greatest answer." },
-      integer: { schema: type.Boolean(), expected: "true or false", description: "No fractions." },
+      min: {
+        schema: type.Number(),
+        expected: "a number",
+        description: "The smallest allowed answer.",
+      },
+      max: {
+        schema: type.Number(),
+        expected: "a number",
+        description: "The largest allowed answer.",
+      },
+      integer: {
+        schema: type.Boolean(),
+        expected: "true or false",
+        description: "Whether the answer must be a whole number.",
+      },
       default: defaultKey(type.Union([type.Number(), type.String()]), "a number or a string"),
     }),
     checkKeys: ({ keys: { min, max } }) =>
@@ -173,7 +185,7 @@ export const fieldTypes: readonly FieldType[] = [
   },
   {
     name: "list",
-    description: "Any strings, separated by commas. The runner gets one a line.",
+    description: "Any strings, separated by commas. The runner gets one per line.",
     widget: "text",
     empty: [],
     keys: (type) => ({ default: listDefaultKey(type) }),
