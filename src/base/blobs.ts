@@ -9,6 +9,9 @@ export const FOLDER = "040000";
 
 export type FileMode = typeof PLAIN | typeof EXECUTABLE | typeof LINK;
 
+/** The blob id of an empty file. */
+export const EMPTY_ID = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
+
 export const CHUNK_BYTES = MIB;
 
 export function modeOf(stats: Stats): FileMode | undefined {

@@ -31,6 +31,11 @@ export function fail(message: string, hint?: string, at?: Place): never {
   throw new Failure([{ message, hint, at }]);
 }
 
+/** For a file that someone else changed between our reading it and our writing it. */
+export function failOnConcurrentChange(label: string): never {
+  fail(`${label} changed while bootstrap was running; nothing was written`, "Run again.");
+}
+
 export function failOnErrors(problems: readonly Problem[]): void {
   const errors = problems.filter((problem) => !problem.warning);
   if (errors.length > 0) throw new Failure(errors);

@@ -2,7 +2,7 @@
 import { addMissingJson } from "./additive-json.ts";
 import { addMissingLines } from "./additive-lines.ts";
 import { lineEndsOf, toCrlf, toLf } from "./line-ends.ts";
-import { isBinary, splitLines, withoutLineEnd } from "./text.ts";
+import { isBinaryOrUtf16, splitLines, withoutLineEnd } from "./text.ts";
 
 export interface AdditiveMerge {
   readonly isJson: boolean;
@@ -37,7 +37,7 @@ export function addMissing({
   incoming,
   previous,
 }: AdditiveMerge): Buffer | undefined {
-  if ([current, incoming, previous].some((side) => side && isBinary(side))) return undefined;
+  if ([current, incoming, previous].some((side) => side && isBinaryOrUtf16(side))) return undefined;
   const isUnedited = previous !== undefined && toLf(previous).equals(toLf(current));
   if (isUnedited && onlyAdds(current, incoming, isJson)) {
     return lineEndsOf(current) === "crlf" ? toCrlf(incoming) : incoming;

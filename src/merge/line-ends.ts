@@ -1,13 +1,13 @@
 // Git and editors convert line ends. That is not an edit, so it must not cause a conflict.
 import { align } from "./align.ts";
-import { isBinary, joinLines, lineEnd, splitLines, usualLineEnd } from "./text.ts";
+import { isBinaryOrUtf16, joinLines, lineEnd, splitLines, usualLineEnd } from "./text.ts";
 import type { Versions } from "./versions.ts";
 
 export type LineEnds = "lf" | "crlf" | "mixed" | "none";
 
 /** Binary data and UTF-16 have `none`. */
 export function lineEndsOf(bytes: Buffer): LineEnds {
-  if (!bytes.includes("\n") || isBinary(bytes)) return "none";
+  if (!bytes.includes("\n") || isBinaryOrUtf16(bytes)) return "none";
   if (!bytes.includes("\r\n")) return "lf";
   return /(?<!\r)\n/.test(bytes.toString("latin1")) ? "mixed" : "crlf";
 }
@@ -35,7 +35,7 @@ export function mergeIgnoringLineEnds<T extends { bytes: Buffer }>(
   const [ourEnds, baseEnds, theirEnds] = sides.map(lineEndsOf);
   const styles = new Set([ourEnds, baseEnds, theirEnds]);
   const agree = !styles.has("mixed") && !(styles.has("lf") && styles.has("crlf"));
-  if (agree || sides.some(isBinary)) return merge(versions);
+  if (agree || sides.some(isBinaryOrUtf16)) return merge(versions);
 
   const merged = merge({ ours: toLf(ours), base: toLf(base), theirs: toLf(theirs) });
   if (!merged) return undefined;
@@ -71,6 +71,6 @@ function copyLineEnds(bytes: Buffer, models: Buffer[]): Buffer {
 }
 
 function replaceInText(bytes: Buffer, pattern: RegExp, replacement: string): Buffer {
-  if (isBinary(bytes)) return bytes;
+  if (isBinaryOrUtf16(bytes)) return bytes;
   return Buffer.from(bytes.toString("latin1").replace(pattern, replacement), "latin1");
 }

@@ -1,6 +1,6 @@
 // A three-way line merge for the clean cases, which saves starting git for each file.
 import { certainHunks } from "./certain-hunks.ts";
-import { isBinary, joinLines, splitLines } from "./text.ts";
+import { isBinaryOrUtf16, joinLines, splitLines } from "./text.ts";
 import type { Versions } from "./versions.ts";
 
 interface Edit {
@@ -16,7 +16,7 @@ interface Edit {
 export function mergeLines({ ours, base, theirs }: Versions): Buffer | undefined {
   if (ours.equals(base)) return theirs;
   if (theirs.equals(base) || theirs.equals(ours)) return ours;
-  if (isBinary(ours) || isBinary(base) || isBinary(theirs)) return undefined;
+  if (isBinaryOrUtf16(ours) || isBinaryOrUtf16(base) || isBinaryOrUtf16(theirs)) return undefined;
   const lines = splitLines(base);
   const ourEdits = findEdits(lines, splitLines(ours));
   const theirEdits = ourEdits && findEdits(lines, splitLines(theirs));

@@ -18,7 +18,7 @@ export interface MatchOptions {
 }
 
 /** A line that the diff left unmatched, and the number of the hunk that it is in. */
-interface Loose extends Line {
+interface UnmatchedLine extends Line {
   readonly hunk: number;
 }
 
@@ -39,10 +39,13 @@ export function matchPlaceholders(
   // No line contains a line feed, so the diff never matches a placeholder.
   const fixed = maskedLines.map((line) => (line.isPlaceholder ? "\n" : line.text));
   const hunks = hunksOf(align(fixed, source), source.length);
-  const loose = (lines: Line[], hunk: number): Loose[] => lines.map((line) => ({ ...line, hunk }));
+  const inHunk = (lines: Line[], hunk: number): UnmatchedLine[] =>
+    lines.map((line) => ({ ...line, hunk }));
   const pairing = new Pairing(
-    hunks.flatMap(({ start, end }, hunk) => loose(maskedLines.slice(start, end), hunk)),
-    hunks.flatMap(({ newStart, newEnd }, hunk) => loose(sourceLines.slice(newStart, newEnd), hunk)),
+    hunks.flatMap(({ start, end }, hunk) => inHunk(maskedLines.slice(start, end), hunk)),
+    hunks.flatMap(({ newStart, newEnd }, hunk) =>
+      inHunk(sourceLines.slice(newStart, newEnd), hunk),
+    ),
     options.examples,
   );
   // A fixed line that only moved belongs to no placeholder.
@@ -63,7 +66,7 @@ function fitsLineByLine(masked: string[], source: string[]): boolean {
 /** The rules go from the strongest evidence to the weakest. */
 function pairByKey(pairing: Pairing, masked: Line[], source: Line[], names: Set<string>): void {
   const keyed =
-    (describe: (line: Loose) => string | false): Grouping =>
+    (describe: (line: UnmatchedLine) => string | false): Grouping =>
     (line) => {
       const group = names.has(line.name) && describe(line);
       return group !== false && `${line.name}\n${group}`;
@@ -87,10 +90,10 @@ function pairByKey(pairing: Pairing, masked: Line[], source: Line[], names: Set<
   pairing.pairInOrder(keyed((line) => !shared.has(line.scope) && String(line.hunk)));
 
   // Moved to another depth, with its parent or as an assignment in code.
-  for (const [[wanted, ...otherWanted], [found, ...otherFound]] of pairing.groups(
-    keyed(() => ""),
-  )) {
-    if (!wanted || !found || otherWanted.length + otherFound.length > 0) continue;
+  const byName = keyed(() => "");
+  for (const [allWanted, allFound] of pairing.groups(byName)) {
+    const [wanted, found] = [allWanted[0], allFound[0]];
+    if (!wanted || !found || allWanted.length > 1 || allFound.length > 1) continue;
     const [short = "", long = ""] = [wanted.scope, found.scope].sort((a, b) => a.length - b.length);
     const isAssignment = wanted.text.endsWith(`= ${MARKER}`) && !long.startsWith("[");
     if (short === "" ? isAssignment : long.endsWith(`\n${short}`)) pairing.pair(wanted, found);
@@ -110,32 +113,32 @@ function pairWithoutKey(pairing: Pairing, isGenerated: boolean): void {
 }
 
 /** Lines can only be paired within a group. `false` leaves a line out. */
-type Grouping = (line: Loose) => string | false;
+type Grouping = (line: UnmatchedLine) => string | false;
 
 class Pairing {
   readonly matches: Matches = new Map();
-  private readonly wanted: Set<Loose>;
-  private readonly found: Set<Loose>;
+  private readonly wanted: Set<UnmatchedLine>;
+  private readonly found: Set<UnmatchedLine>;
   private readonly examples: MatchOptions["examples"];
 
-  constructor(wanted: Loose[], found: Loose[], examples: MatchOptions["examples"]) {
+  constructor(wanted: UnmatchedLine[], found: UnmatchedLine[], examples: MatchOptions["examples"]) {
     this.wanted = new Set(wanted);
     this.found = new Set(found);
     this.examples = examples;
   }
 
-  pair(wanted: Loose, found: Loose): void {
+  pair(wanted: UnmatchedLine, found: UnmatchedLine): void {
     if (!this.wanted.has(wanted) || !this.found.has(found)) return;
     this.wanted.delete(wanted);
     this.found.delete(found);
     this.matches.set(wanted.index, found.index);
   }
 
-  keepWanted(keeps: (line: Loose) => boolean): void {
+  keepWanted(keeps: (line: UnmatchedLine) => boolean): void {
     for (const line of this.wanted) if (!keeps(line)) this.wanted.delete(line);
   }
 
-  groups(grouping: Grouping): [Loose[], Loose[]][] {
+  groups(grouping: Grouping): [UnmatchedLine[], UnmatchedLine[]][] {
     const found = Map.groupBy(this.found, grouping);
     return [...Map.groupBy(this.wanted, grouping)]
       .filter(([group]) => group !== false)
@@ -146,7 +149,7 @@ class Pairing {
   pairInOrder(grouping: Grouping): void {
     for (const [wanted, found] of this.groups(grouping)) {
       if (wanted.length !== found.length) continue;
-      for (const [index, line] of wanted.entries()) this.pair(line, found[index] as Loose);
+      for (const [index, line] of wanted.entries()) this.pair(line, found[index] as UnmatchedLine);
     }
   }
 

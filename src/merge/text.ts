@@ -39,8 +39,8 @@ export function usualLineEnd(lines: readonly string[]): string | undefined {
   return ends.filter((end) => end === "\r\n").length * 2 > ends.length ? "\r\n" : "\n";
 }
 
-/** UTF-16 counts as binary, because its line ends are not single bytes. */
-export function isBinary(bytes: Buffer): boolean {
+/** UTF-16 cannot be merged by lines either, because its line ends are not single bytes. */
+export function isBinaryOrUtf16(bytes: Buffer): boolean {
   const start = bytes.toString("latin1", 0, 2);
   return start === "\xff\xfe" || start === "\xfe\xff" || bytes.includes(0);
 }

@@ -1,5 +1,3 @@
-// Finds the base of a merge: the file as the spec generated it last time.
-import { blobId } from "../base/blobs.ts";
 import { BaseReader } from "../record/base-store.ts";
 import { findCarriedBase } from "../record/carried-bases.ts";
 import { committedVersions, readBlobs } from "../record/git-history.ts";
@@ -8,9 +6,6 @@ import type { TrackedFile } from "../record/tracked-files.ts";
 import { contentId } from "./generation.ts";
 import { asGenerated } from "./project-file.ts";
 
-const EMPTY = Buffer.alloc(0);
-const EMPTY_ID = blobId(EMPTY);
-
 export interface BaseRequest {
   readonly path: string;
   readonly file: TrackedFile;
@@ -18,7 +13,7 @@ export interface BaseRequest {
 
 export class BaseFinder {
   private readonly store = new BaseReader();
-  private readonly found = new Map<string, Buffer>([[EMPTY_ID, EMPTY]]);
+  private readonly found = new Map<string, Buffer>();
 
   constructor(
     private readonly project: string,
@@ -52,7 +47,8 @@ export class BaseFinder {
 
   /** Looks up the ids in the repository that holds `directory`. */
   searchRepository(directory: string, requests: readonly BaseRequest[]): void {
-    const idsOf = ({ file }: BaseRequest): string[] => [file.id ?? [], file.lf ?? []].flat();
+    const idsOf = ({ file }: BaseRequest): string[] =>
+      [file.id, file.lf].filter((id) => id !== undefined);
     this.takeMatching(directory, requests, idsOf);
   }
 

@@ -80,7 +80,7 @@ export function replacement(
   { path, stats }: ProjectFile,
   from: string,
   { id, mode }: Pick<Entry, "id" | "mode">,
-): Change {
+): Extract<Change, { kind: "replace" }> {
   const permissions =
     stats.isFile() && mode !== LINK ? withExecutable(stats.mode, mode === EXECUTABLE) : undefined;
   return { kind: "replace", path, from, id, stamp: stampOf(stats), permissions };

@@ -42,13 +42,13 @@ export async function decideConflicts(
     ]);
   }
   const decisions: Decision[] = [];
-  let standing: Decision | ConflictAsker = policy;
+  let decider: Decision | ConflictAsker = policy;
   for (const [index, note] of conflicts.entries()) {
     const { decision, forAll }: ConflictAnswer =
-      typeof standing === "string"
-        ? { decision: standing, forAll: true }
-        : await standing(note, conflicts.length - index, destination);
-    if (forAll) standing = decision;
+      typeof decider === "string"
+        ? { decision: decider, forAll: true }
+        : await decider(note, conflicts.length - index, destination);
+    if (forAll) decider = decision;
     decisions.push(decision);
   }
   return decisions;

@@ -1,13 +1,14 @@
 // Shows a planner what is in the destination. It never follows a symlink out of it.
 import { realpathSync } from "node:fs";
-import { join, relative } from "node:path";
+import { relative } from "node:path";
 import { fail, type Problem } from "../base/errors.ts";
 import {
   displayPath,
   entryAt,
+  ignoringErrors,
   isWithin,
   nearestExisting,
-  succeeds,
+  realLocation,
   targetAt,
 } from "../base/files.ts";
 import { childOf, isInGitFolder, parentOf, unsafePathReason } from "../base/project-paths.ts";
@@ -30,7 +31,7 @@ export function resolveDestination(destination: string): string {
     const message = `cannot use the destination ${shown}: ${displayPath(existing)} is not a directory`;
     fail(message, "Choose another destination, or move that file.");
   }
-  const real = join(realpathSync(existing), relative(existing, destination));
+  const real = realLocation(destination);
   if (isInGitFolder(real)) fail(`the destination ${shown} is inside .git`, "Choose another.");
   return real;
 }
@@ -110,10 +111,7 @@ export class DestinationView {
       path,
       problem: { message: `${displayPath(location)} ${what}`, hint },
     });
-    let real = location;
-    succeeds(() => {
-      real = realpathSync(location);
-    });
+    const real = ignoringErrors(() => realpathSync(location)) ?? location;
     if (real === location || !targetAt(real)?.isDirectory()) {
       return blocked("is a file, where the spec needs a folder", "Move it aside and run again.");
     }

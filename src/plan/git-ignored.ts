@@ -29,6 +29,7 @@ function rulesAt(path: string, { project, trees }: IgnoreSources): Ignore[] {
 /**
  * Those of `paths` that git ignores, or that one of the `.gitignore` files lists. Those files are
  * also read directly, because they may not be written yet, and the project may not be a repository.
+ * Unlike `gitignoreTest`, this errs on the safe side: any one file can list a path, in any letter case.
  */
 export function gitIgnored(paths: readonly string[], sources: IgnoreSources): Set<string> {
   const command = ["check-ignore", "--no-index", "--stdin", "-z"];

@@ -11,7 +11,7 @@ const OUR_LABEL = "your version";
 const THEIR_LABEL = "bootstrap update";
 const MARKER = new RegExp(`^(<{7} ${OUR_LABEL}|>{7} ${THEIR_LABEL})\\r?$`, "m");
 /** Above this, git's exit status is an error and not a count of conflicts. */
-const MOST_CONFLICTS = 127;
+const MAX_CONFLICTS = 127;
 
 export interface Merged {
   readonly bytes: Buffer;
@@ -42,7 +42,7 @@ export class GitMerger {
     const command = ["-c", "merge.conflictStyle=merge", "merge-file", ...options, ...sides];
     const result = runGit(command, { directory, variables: NO_REPOSITORY });
     if (!result) return undefined;
-    if (result.status > MOST_CONFLICTS || (result.status > 0 && !hasOurMarkers(result.stdout))) {
+    if (result.status > MAX_CONFLICTS || (result.status > 0 && !hasOurMarkers(result.stdout))) {
       fail(`git cannot merge ${path}: ${result.stderr.trim()}`, "Fix that, and run again.");
     }
     return { bytes: result.stdout, hasConflicts: result.status > 0 };

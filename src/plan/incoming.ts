@@ -19,7 +19,7 @@ export interface SpecResult {
   /** The notes about this spec's files. */
   readonly notes: Note[];
   /** Those of them where `merge` or `edit` changes a file that the spec did not create. */
-  readonly unforced: Note[];
+  readonly userFileEdits: Note[];
 }
 
 interface IncomingInput {
@@ -38,7 +38,8 @@ interface Claim {
 /** A file is planned by the spec that owns it, then by those that skipped it, then added to. */
 function phaseOf({ generated: { tracked }, before }: Incoming): number {
   if (tracked.policy === "edit") return 3;
-  return tracked.policy === "merge" ? 2 : Number(before?.skipped === true);
+  if (tracked.policy === "merge") return 2;
+  return before?.skipped ? 1 : 0;
 }
 
 class IncomingPlanner {
@@ -51,7 +52,7 @@ class IncomingPlanner {
     private readonly context: FileContext,
   ) {
     this.results = new Map(
-      input.specs.map((spec) => [spec, { files: new Map(), notes: [], unforced: [] }]),
+      input.specs.map((spec) => [spec, { files: new Map(), notes: [], userFileEdits: [] }]),
     );
     this.asides = new AsideFinder(context.plan.view);
   }
@@ -62,13 +63,13 @@ class IncomingPlanner {
     const move = this.input.moves.get(generated.path);
     // Content that moves here has its own base, whichever other spec tracks this path.
     const before = move?.file ? move.before : (item.before ?? move?.before);
-    const twin = this.twinOf(generated, before);
-    const after = twin ? twin.after : this.planFile({ spec, generated, before }, move, result);
+    const claim = this.matchingClaim(generated, before);
+    const after = claim ? claim.after : this.planFile({ spec, generated, before }, move, result);
     if (after) result.files.set(generated.path, after);
   }
 
   /** Another spec's plan for the same content, if that settles the file for this spec too. */
-  private twinOf(
+  private matchingClaim(
     { path, tracked }: GeneratedFile,
     before: TrackedFile | undefined,
   ): Claim | undefined {
@@ -86,17 +87,17 @@ class IncomingPlanner {
     const { spec, generated, before } = item;
     const { path, tracked } = generated;
     const claims = this.claims.get(path) ?? [];
-    const isAnotherSpecs = before?.skipped && claims.some(({ after }) => after && !after.skipped);
+    const isOwnedByOther = before?.skipped && claims.some(({ after }) => after && !after.skipped);
     const isRestored = this.input.restored.has(path);
     if (isRestored) this.removeAside(item);
-    if (isRestored ? isAnotherSpecs : spec.isExcluded(path)) return before;
+    if (isRestored ? isOwnedByOther : spec.isExcluded(path)) return before;
 
     const update = new FileUpdate(this.context, generated, before, move);
     const after = isRestored && !move?.file ? update.restore() : update.plan();
     const { notes } = update;
     result.notes.push(...notes);
     if ((tracked.policy === "merge" || tracked.policy === "edit") && after?.existed) {
-      result.unforced.push(
+      result.userFileEdits.push(
         ...notes.filter(({ action }) => action === "merge" || action === "update"),
       );
     }

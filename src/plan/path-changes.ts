@@ -1,6 +1,6 @@
 // Which paths an update drops and adds, over all of the project's specs, and which are renames.
 import { basename } from "node:path";
-import { blobId, FOLDER } from "../base/blobs.ts";
+import { EMPTY_ID, FOLDER } from "../base/blobs.ts";
 import { ancestorsOf } from "../base/project-paths.ts";
 import { foldName } from "../base/spelling.ts";
 import { textAt } from "../base/text-files.ts";
@@ -11,8 +11,7 @@ import { contentId, type GeneratedFile, generatedFile } from "./generation.ts";
 import type { ProjectFile } from "./project-file.ts";
 import { findRenames, type RenameCandidate, type Renames } from "./renames.ts";
 import type { SpecUpdate } from "./spec-update.ts";
-
-const EMPTY_ID = blobId(Buffer.alloc(0));
+import { generatesFolder } from "./spec-update.ts";
 
 /** A tracked file that its spec no longer generates. */
 export interface DroppedFile {
@@ -78,8 +77,8 @@ export function findPathChanges(
   // A symlinked folder, or a disk that ignores case, gives one file several paths.
   const nameOf = (path: string): string => foldName(basename(path));
   const names = new Set(dropped.keys().map(nameOf));
-  const namesakes = stillTracked.filter((path) => names.has(nameOf(path)));
-  const inUse = new Set(namesakes.flatMap((path) => [path, realPathOf(path, view) ?? path]));
+  const withSameName = stillTracked.filter((path) => names.has(nameOf(path)));
+  const inUse = new Set(withSameName.flatMap((path) => [path, realPathOf(path, view) ?? path]));
   for (const { path, file } of dropped.values()) {
     if (inUse.has(path) || (file && inUse.has(file.path))) dropped.delete(path);
   }
@@ -97,8 +96,6 @@ export function renamesAmong(
   const foldersBefore = new Set(
     specs.flatMap(({ before }) => [...before.keys()].flatMap(ancestorsOf)),
   );
-  const isFolderNow = (folder: string): boolean =>
-    specs.some(({ generation }) => generation.tree.entries.get(folder)?.mode === FOLDER);
   return findRenames({
     removed: [...dropped.values()].map(
       ({ path, before, file }): RenameCandidate => ({
@@ -113,7 +110,7 @@ export function renamesAmong(
       return { path, id: idOf(tracked), realPath, text: () => textAt(location) };
     }),
     changedAnswers: specs.flatMap(({ changedAnswers }) => changedAnswers),
-    removedFolders: new Set([...foldersBefore].filter((folder) => !isFolderNow(folder))),
+    removedFolders: new Set([...foldersBefore].filter((folder) => !generatesFolder(specs, folder))),
     addedFolders: new Set([...added.keys()].flatMap(ancestorsOf)).difference(foldersBefore),
   });
 }

@@ -10,7 +10,7 @@ import type { DestinationView, Found } from "./destination-view.ts";
 import type { Note, Plan } from "./plan.ts";
 import { ProjectFile } from "./project-file.ts";
 
-/** Content that waits in a temporary folder. */
+/** Content in a temporary folder. */
 export interface Content {
   readonly location: string;
   readonly id: string;
@@ -89,21 +89,18 @@ export class PlanBuilder implements Plan {
   replace(file: ProjectFile, { location, id }: Content, mode: FileMode, isPrivate = false): void {
     const index = this.written.get(file.path) ?? this.changes.length;
     const earlier = this.changes[index];
-    const change =
-      earlier?.kind === "add" || earlier?.kind === "replace"
-        ? {
-            ...earlier,
-            from: location,
-            id,
-            permissions: earlier.permissions ?? file.stats.mode & 0o777,
-          }
-        : replacement(file, location, { id, mode });
-    this.changes[index] =
-      isPrivate &&
-      (change.kind === "add" || change.kind === "replace") &&
-      change.permissions !== undefined
-        ? { ...change, permissions: change.permissions & 0o700 }
-        : change;
+    const isRewrite = earlier?.kind === "add" || earlier?.kind === "replace";
+    const change = isRewrite
+      ? {
+          ...earlier,
+          from: location,
+          id,
+          permissions: earlier.permissions ?? file.stats.mode & 0o777,
+        }
+      : replacement(file, location, { id, mode });
+    const { permissions } = change;
+    const restricts = isPrivate && permissions !== undefined;
+    this.changes[index] = restricts ? { ...change, permissions: permissions & 0o700 } : change;
     this.written.set(file.path, index);
   }
 

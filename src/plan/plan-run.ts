@@ -1,7 +1,7 @@
-// Plans a run: each generated file is created, or meets a file that is already there.
+// Plans a run: each generated file is either created, or compared with the one that is there.
 
 import { FOLDER, modeOf } from "../base/blobs.ts";
-import { fail, failOnErrors, type Problem } from "../base/errors.ts";
+import { failOnConcurrentChange, failOnErrors, type Problem } from "../base/errors.ts";
 import { displayPath } from "../base/files.ts";
 import { parentOf } from "../base/project-paths.ts";
 import { shouldYield, yieldToEventLoop } from "../process/lifecycle.ts";
@@ -31,8 +31,8 @@ export interface RunInput {
 export interface RunPlan {
   readonly plan: PlanBuilder;
   readonly files: TrackedFiles;
-  /** The notes of files that `merge` or `edit` changes without `--force`. */
-  readonly unforced: readonly Note[];
+  /** The notes of the user's files that `merge` or `edit` changes, even without `--force`. */
+  readonly userFileEdits: readonly Note[];
 }
 
 /** A folder that is new as a whole, and so is moved in with one rename. */
@@ -54,7 +54,7 @@ function noteOf({ path, entry }: GeneratedFile, action: Action, reason?: Reason)
 class RunPlanner implements RunPlan {
   readonly plan: PlanBuilder;
   readonly files = new Map<string, TrackedFile>();
-  readonly unforced: Note[] = [];
+  readonly userFileEdits: Note[] = [];
   private readonly conflicts: Conflict[] = [];
   private readonly problems = new Set<Problem>();
   /** By the path of each folder in them. */
@@ -126,7 +126,7 @@ class RunPlanner implements RunPlan {
   }
 
   private planOverFile(generated: GeneratedFile, file: ProjectFile): void {
-    const { path, entry, tracked, location } = generated;
+    const { path, entry, tracked } = generated;
     const { policy, before } = this.input;
     const earlier = before.get(path);
     if (entry.editedFrom === entry.id) {
@@ -144,21 +144,25 @@ class RunPlanner implements RunPlan {
       this.track(generated, isUnchanged ? { id: earlier.id, lf: earlier.lf } : {});
     } else if (tracked.policy === "once") this.skip(generated, "once");
     else if (!keepsFiles && entry.editedFrom) this.edit(generated, file);
-    else if (keepsFiles || tracked.policy !== "merge" || !this.addTo(generated, file)) {
-      const notMergeable = tracked.policy === "merge" && !keepsFiles ? "not-mergeable" : undefined;
-      const note = noteOf(generated, "conflict", isSame ? "mode-differs" : notMergeable);
-      this.conflicts.push({ generated, file, note: { ...note, contentFile: location } });
-    }
+    else if (!keepsFiles && tracked.policy === "merge") {
+      if (!this.addTo(generated, file)) this.addConflict(generated, file, "not-mergeable");
+    } else this.addConflict(generated, file, isSame ? "mode-differs" : undefined);
+  }
+
+  private addConflict(
+    generated: GeneratedFile,
+    file: ProjectFile,
+    reason: Reason | undefined,
+  ): void {
+    const note = { ...noteOf(generated, "conflict", reason), contentFile: generated.location };
+    this.conflicts.push({ generated, file, note });
   }
 
   private edit(generated: GeneratedFile, file: ProjectFile): void {
     const { entry, location, tracked } = generated;
-    if (file.id !== entry.editedFrom) {
-      const message = `${displayPath(file.location)} changed while bootstrap was running; nothing was written`;
-      fail(message, "Run again.");
-    }
+    if (file.id !== entry.editedFrom) failOnConcurrentChange(displayPath(file.location));
     this.plan.replace(file, { location, id: entry.id }, tracked.mode);
-    this.noteUnforced(generated, "update", location);
+    this.noteUserFileEdit(generated, "update", location);
   }
 
   /** Returns false if the two files cannot be combined. */
@@ -175,14 +179,14 @@ class RunPlanner implements RunPlan {
     const content = this.plan.stage(resolution.bytes);
     const mode = modeOf(file.stats) ?? generated.tracked.mode;
     this.plan.replace(file, content, mode, hasPolicy(generated.entry, "private"));
-    this.noteUnforced(generated, "merge", content.location);
+    this.noteUserFileEdit(generated, "merge", content.location);
     return true;
   }
 
-  private noteUnforced(generated: GeneratedFile, action: Action, contentFile: string): void {
+  private noteUserFileEdit(generated: GeneratedFile, action: Action, contentFile: string): void {
     const note = { ...noteOf(generated, action), contentFile };
     this.plan.note(note);
-    this.unforced.push(note);
+    this.userFileEdits.push(note);
     this.track(generated);
   }
 

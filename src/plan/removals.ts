@@ -1,6 +1,6 @@
 // The first part of an update: removes the files that were dropped or renamed, and emptied folders.
 import { lstatSync, readdirSync } from "node:fs";
-import { FOLDER, modeOf } from "../base/blobs.ts";
+import { modeOf } from "../base/blobs.ts";
 import { ancestorsOf, childOf } from "../base/project-paths.ts";
 import { type Secrecy, stricterSecrecy } from "../base/secrets.ts";
 import { foldName } from "../base/spelling.ts";
@@ -12,8 +12,9 @@ import { type DroppedFile, mayRemove, type PathChanges } from "./path-changes.ts
 import type { Reason } from "./plan.ts";
 import { PlanBuilder } from "./plan-builder.ts";
 import type { ProjectFile } from "./project-file.ts";
-import { folderMoves, type Renames } from "./renames.ts";
+import { folderMoves, MIN_SIMILARITY, type Renames } from "./renames.ts";
 import type { SpecUpdate } from "./spec-update.ts";
+import { generatesFolder } from "./spec-update.ts";
 
 /** A file's tracking goes to a new path. With `file`, so does its content. */
 export type Move = DroppedFile;
@@ -26,7 +27,9 @@ export interface RemovalPlan {
 
 function resembles(file: ProjectFile, { location }: GeneratedFile): boolean {
   const text = textAt(location);
-  return !!file.text && !!text && similarity(fingerprint(file.text), fingerprint(text)) >= 0.5;
+  return (
+    !!file.text && !!text && similarity(fingerprint(file.text), fingerprint(text)) >= MIN_SIMILARITY
+  );
 }
 
 /** Returns undefined if the dropped file has to stay where it is. */
@@ -90,10 +93,7 @@ class RemovalPlanner {
     }
     const moved = new Map([...moves].flatMap(([to, { path }]) => folderMoves(path, to)));
     for (const folder of [...this.folders].sort().reverse()) {
-      const isGenerated = specs.some(
-        ({ generation }) => generation.tree.entries.get(folder)?.mode === FOLDER,
-      );
-      if (!isGenerated) this.removeIfEmptied(folder, moved.get(folder));
+      if (!generatesFolder(specs, folder)) this.removeIfEmptied(folder, moved.get(folder));
     }
   }
 
@@ -175,7 +175,7 @@ export function planRemovals(
     const move = dropped && target && moveOf(dropped, target, staying.has(from), view);
     if (move) moves.set(to, move);
   }
-  // Whether a new path is free shows only after the removals. If one is not, its file must stay.
+  // Only the removals show whether a new path is free. If one is not, its file must stay.
   for (;;) {
     const planner = new RemovalPlanner(view, changes, renames);
     planner.run(specs, moves);

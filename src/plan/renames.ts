@@ -5,7 +5,7 @@ import { foldName } from "../base/spelling.ts";
 import { type Fingerprint, fingerprint, similarity } from "../merge/similarity.ts";
 
 /** As in git, files that share half their content count as one file. */
-const MIN_SIMILARITY = 0.5;
+export const MIN_SIMILARITY = 0.5;
 /** A candidate wins only if it is this much more similar than the next. */
 const MARGIN = 0.1;
 const MAX_COMPARISONS = 250_000;
@@ -96,13 +96,13 @@ class RenameMatcher {
 
   bySimilarity(): void {
     if (this.removed.size * this.added.size > MAX_COMPARISONS) return;
-    const withPrints = (files: Iterable<RenameCandidate>): [string, Fingerprint][] =>
+    const withFingerprints = (files: Iterable<RenameCandidate>): [string, Fingerprint][] =>
       [...files].flatMap(({ path, text }) => {
         const bytes = text();
         return bytes?.length ? [[path, fingerprint(bytes)]] : [];
       });
-    const sources = withPrints(this.removed.values());
-    const targets = sources.length > 0 ? withPrints(this.added.values()) : [];
+    const sources = withFingerprints(this.removed.values());
+    const targets = sources.length > 0 ? withFingerprints(this.added.values()) : [];
     const matches = sources
       .flatMap(([from, one]) =>
         targets.flatMap(([to, other]) => {
@@ -117,8 +117,9 @@ class RenameMatcher {
       group.filter(({ score }) => score > (group[0]?.score ?? 0) - MARGIN);
     for (const [from, group] of Map.groupBy(matches, (match) => match.from)) {
       const choices = best(group).map(({ to }) => to);
-      const rivals = best(byTarget.get(choices[0] as string) ?? []);
-      const isClear = choices.length === 1 && rivals.length === 1 && rivals[0]?.from === from;
+      const bestSources = best(byTarget.get(choices[0] as string) ?? []);
+      const isClear =
+        choices.length === 1 && bestSources.length === 1 && bestSources[0]?.from === from;
       if (isClear) this.pair(from, choices[0] as string);
       else if (!this.ambiguous.has(from)) this.ambiguous.set(from, choices);
     }

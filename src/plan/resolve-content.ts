@@ -41,12 +41,14 @@ export function isCurrent(generated: GeneratedFile, file: ProjectFile): boolean 
   return filled !== undefined && file.text !== undefined && toLf(filled).equals(toLf(file.text));
 }
 
+interface MergeTarget {
+  readonly path: string;
+  readonly file: ProjectFile;
+  readonly git: GitMerger;
+}
+
 export function mergeTexts(
-  {
-    path,
-    file,
-    git,
-  }: { readonly path: string; readonly file: ProjectFile; readonly git: GitMerger },
+  { path, file, git }: MergeTarget,
   base: Buffer | undefined,
   theirs: Buffer | undefined,
 ): Resolution {

@@ -1,3 +1,4 @@
+import { FOLDER } from "../base/blobs.ts";
 import type { TrackedFiles } from "../record/tracked-files.ts";
 import type { Generation } from "./generation.ts";
 
@@ -10,4 +11,8 @@ export interface SpecUpdate {
   readonly changedAnswers: readonly (readonly [before: string, after: string])[];
   /** Whether the project has asked that updates leave this path alone. */
   isExcluded(path: string): boolean;
+}
+
+export function generatesFolder(specs: readonly SpecUpdate[], path: string): boolean {
+  return specs.some(({ generation }) => generation.tree.entries.get(path)?.mode === FOLDER);
 }

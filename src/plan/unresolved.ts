@@ -13,10 +13,10 @@ import { hasOurMarkers } from "./git-merge.ts";
 import type { ProjectFile } from "./project-file.ts";
 import type { SpecUpdate } from "./spec-update.ts";
 
-const LONGEST_NAME = 255;
+const MAX_NAME_BYTES = 255;
 
 export function canPutAside(path: string): boolean {
-  return Buffer.byteLength(path.slice(path.lastIndexOf("/") + 1) + NEW_SUFFIX) <= LONGEST_NAME;
+  return Buffer.byteLength(path.slice(path.lastIndexOf("/") + 1) + NEW_SUFFIX) <= MAX_NAME_BYTES;
 }
 
 /** Finds `.bootstrap-new` files. One listing of a folder is cheaper than a look for each file in it. */

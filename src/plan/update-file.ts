@@ -1,13 +1,13 @@
 // What an update does with one generated file. docs/guides/updating.md has the table.
 import { modeOf } from "../base/blobs.ts";
-import { Failure, fail } from "../base/errors.ts";
+import { Failure, fail, failOnConcurrentChange } from "../base/errors.ts";
 import { displayPath } from "../base/files.ts";
 import { stricterSecrecy } from "../base/secrets.ts";
 import { textAt } from "../base/text-files.ts";
 import type { TrackedFile } from "../record/tracked-files.ts";
 import { hasPolicy } from "../staging/tree.ts";
 import type { Found } from "./destination-view.ts";
-import { FileWriter } from "./file-writer.ts";
+import { FileActions } from "./file-actions.ts";
 import { contentId, type GeneratedFile } from "./generation.ts";
 import type { Note } from "./plan.ts";
 import type { PlanBuilder } from "./plan-builder.ts";
@@ -39,7 +39,7 @@ export function isUnchanged({ tracked, entry }: GeneratedFile, before: TrackedFi
 }
 
 export class FileUpdate {
-  private readonly writer: FileWriter;
+  private readonly actions: FileActions;
 
   constructor(
     private readonly context: FileContext,
@@ -47,11 +47,11 @@ export class FileUpdate {
     private readonly before: TrackedFile | undefined,
     private readonly move?: Move | undefined,
   ) {
-    this.writer = new FileWriter(context.plan, generated, before, move?.path);
+    this.actions = new FileActions(context.plan, generated, before, move?.path);
   }
 
   get notes(): readonly Note[] {
-    return this.writer.notes;
+    return this.actions.notes;
   }
 
   /** Returns the file's new entry in the record, or undefined if it is not tracked. */
@@ -73,25 +73,25 @@ export class FileUpdate {
     const found = this.context.plan.look(path);
     if (before && move?.file && found.kind === "absent") {
       const resolution = resolveContent(generated, before, move.file, this.context);
-      this.writer.writeMoved(found.path, move.file, resolution);
+      this.actions.writeMoved(found.path, move.file, resolution);
       return trackedAfter(generated, before, move.file, resolution);
     }
     if (found.kind === "file") return this.planOverFile(found);
     if (found.kind === "folder") return this.planOverFolder();
     if (before) return this.keepDeleted(before, found);
     if (found.kind === "absent") {
-      this.writer.create(found.path, "create");
+      this.actions.create(found.path, "create");
       return tracked;
     }
     // A file of the user's that stands for a generated folder counts as deleting that folder.
     const isDeleted = this.context.wasFolder(found.path);
-    this.writer.note(isDeleted ? "keep" : "conflict", "blocked");
+    this.actions.note(isDeleted ? "keep" : "conflict", "blocked");
     return isDeleted ? tracked : undefined;
   }
 
   /** `--restore`: writes the spec's version, whatever the user did. */
   restore(): TrackedFile | undefined {
-    const { generated, before, writer, context } = this;
+    const { generated, before, actions, context } = this;
     const { tracked, path, entry } = generated;
     const found = context.plan.look(path);
     if (found.kind === "blocked") throw new Failure([found.problem]);
@@ -100,15 +100,15 @@ export class FileUpdate {
       fail(`${shown} is a folder, so the file cannot be restored`, "Move it aside and run again.");
     }
     if (found.kind === "absent") {
-      writer.create(found.path, "restore");
+      actions.create(found.path, "restore");
       return tracked;
     }
     if (tracked.policy === "edit" && entry.editedFrom) return this.planEdit(found);
     const existed = !before || before.existed || before.skipped;
     const addition = tracked.policy === "merge" && resolveAddition(generated, found, undefined);
-    if (addition && addition.kind !== "aside") writer.writeInPlace(found, addition);
+    if (addition && addition.kind !== "aside") actions.writeInPlace(found, addition);
     else if (!isCurrent(generated, found) || modeOf(found.stats) !== tracked.mode) {
-      writer.overwrite(found, "restore");
+      actions.overwrite(found, "restore");
     }
     return before && isUnchanged(generated, before)
       ? { ...before, existed, skipped: false }
@@ -121,7 +121,7 @@ export class FileUpdate {
     const isComparable = tracked.policy !== "edit" && (!masked || before.stable !== undefined);
     if (!isComparable && !this.move) return { ...before, policy: tracked.policy };
     if (this.move || !isUnchanged(this.generated, before)) {
-      this.writer.note("keep", found.kind === "blocked" ? "blocked" : "deleted");
+      this.actions.note("keep", found.kind === "blocked" ? "blocked" : "deleted");
     }
     return { ...tracked, existed: before.existed, skipped: before.skipped };
   }
@@ -132,37 +132,37 @@ export class FileUpdate {
     const isQuiet =
       tracked.policy === "once" ||
       (before && (tracked.policy === "edit" || isUnchanged(generated, before)));
-    if (!isQuiet) this.writer.putAside("folder");
+    if (!isQuiet) this.actions.putAside("folder");
     return { ...tracked, existed: before?.existed, skipped: !before || before.skipped };
   }
 
   private planOverFile(file: ProjectFile): TrackedFile | undefined {
-    const { generated, writer, context } = this;
+    const { generated, actions, context } = this;
     const { tracked, entry } = generated;
     const before = this.entryFor(file);
     if (!before?.skipped && entry.editedFrom) return this.planEdit(file);
     if (!before?.skipped && tracked.policy === "merge") {
       const resolution = resolveAddition(generated, file, before && context.bases.find(before));
-      writer.writeInPlace(file, resolution);
+      actions.writeInPlace(file, resolution);
       return before
         ? trackedAfter(generated, before, file, resolution)
         : { ...tracked, existed: true };
     }
     if (!before?.skipped && context.plan.isWritten(file.path)) {
       const isSame = isCurrent(generated, file);
-      if (!isSame) writer.putAside("two-specs");
+      if (!isSame) actions.putAside("two-specs");
       return { ...tracked, existed: before?.existed, skipped: !before && !isSame };
     }
     if (before && !before.skipped && before.policy !== "edit") {
       const resolution = resolveContent(generated, before, file, context);
-      writer.writeInPlace(file, resolution);
+      actions.writeInPlace(file, resolution);
       return trackedAfter(generated, before, file, resolution);
     }
     if (isCurrent(generated, file)) return { ...tracked, existed: true };
-    if (tracked.policy === "once") writer.note("skip", "once");
+    if (tracked.policy === "once") actions.note("skip", "once");
     else if (before && (tracked.policy === "edit" || this.isSameAsSkipped(before))) {
       return { ...before, secrecy: tracked.secrecy };
-    } else writer.putAside("different-file", file);
+    } else actions.putAside("different-file", file);
     return { ...tracked, skipped: true };
   }
 
@@ -184,22 +184,20 @@ export class FileUpdate {
 
   /** If another spec has changed the file since the runner was given it, the changes are merged. */
   private planEdit(file: ProjectFile): TrackedFile | undefined {
-    const { generated, before, writer, context } = this;
+    const { generated, before, actions, context } = this;
     const { path, entry, tracked, location } = generated;
     if (entry.editedFrom === entry.id) return before && { ...tracked, existed: before.existed };
-    if (file.id === entry.editedFrom) writer.writeInPlace(file, { kind: "update" });
+    if (file.id === entry.editedFrom) actions.writeInPlace(file, { kind: "update" });
     else {
       const onDisk = context.plan.view.look(path);
       const input =
         onDisk.kind === "file" && onDisk.id === entry.editedFrom
           ? onDisk.location
           : context.editInputs.get(entry.editedFrom ?? "");
-      if (input === undefined) {
-        const shown = displayPath(context.plan.view.location(path));
-        fail(`${shown} changed while bootstrap was running; nothing was written`, "Run again.");
-      }
+      if (input === undefined)
+        failOnConcurrentChange(displayPath(context.plan.view.location(path)));
       const { git } = context;
-      writer.writeInPlace(file, mergeTexts({ path, file, git }, textAt(input), textAt(location)));
+      actions.writeInPlace(file, mergeTexts({ path, file, git }, textAt(input), textAt(location)));
     }
     return { ...tracked, existed: before ? before.existed : true };
   }

@@ -1,7 +1,7 @@
 // Generated text, kept by blob id as the base of later merges. A run adds one pack with the blobs
 // that the store lacks, because a file for each blob would double the cost of generating.
 
-import { blobId } from "../base/blobs.ts";
+import { blobId, EMPTY_ID } from "../base/blobs.ts";
 import { warn } from "../base/diagnostics.ts";
 import { entryAt, succeeds } from "../base/files.ts";
 import type { BlobSink } from "../staging/tree.ts";
@@ -68,8 +68,7 @@ export class BaseReader {
 
   /** Returns the content only if it has the blob id `id`. */
   find(id: string): Buffer | undefined {
-    const empty = Buffer.alloc(0);
-    if (blobId(empty) === id) return empty;
+    if (id === EMPTY_ID) return Buffer.alloc(0);
     const folder = basesFolder();
     this.packs ??= folder ? openPacks(folder) : [];
     for (const pack of this.packs) {

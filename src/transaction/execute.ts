@@ -16,7 +16,7 @@ import {
 import { dirname, join } from "node:path";
 import { CHUNK_BYTES } from "../base/blobs.ts";
 import { reportProblems } from "../base/diagnostics.ts";
-import { fail } from "../base/errors.ts";
+import { failOnConcurrentChange } from "../base/errors.ts";
 import { displayPath, entryAt, isWithin, succeeds } from "../base/files.ts";
 import { counted } from "../base/format.ts";
 import { MASK, type Secrecy } from "../base/secrets.ts";
@@ -161,10 +161,7 @@ export async function execute(
         if (shouldYield()) await yieldToEventLoop();
         const location = `${destination}/${change.path}`;
         try {
-          if (!isAsPlanned(change, location)) {
-            const message = `${shown(change.path)} changed while bootstrap was running`;
-            fail(`${message}; nothing was written`, "Run again.");
-          }
+          if (!isAsPlanned(change, location)) failOnConcurrentChange(shown(change.path));
           begun.push(change);
           perform(change, location, backupOf(transaction, step));
         } catch (error) {

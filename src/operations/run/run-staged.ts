@@ -97,11 +97,11 @@ async function plan(
   const others = record.filter((other) => other !== earlier);
   const bases = new BaseFinder(destination, record);
   const input = { generation, view, policy, before, others: others.map(trackedFilesOf), bases };
-  const { plan, files, unforced } = await planRun(input);
+  const { plan, files, userFileEdits } = await planRun(input);
   const planned = {
     plan,
     programs: policy === "adopt" ? [] : programsAfter(generator, generation.tree, destination),
-    needingConsent: generator.isTrusted ? [] : unforced,
+    needingConsent: generator.isTrusted ? [] : userFileEdits,
   };
   if (!spec.recorded) return { ...planned, changesRecord: false, entries: [] };
 

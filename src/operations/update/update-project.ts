@@ -1,7 +1,7 @@
 // `bootstrap update`: generates each recorded spec again, then merges in one transaction.
 
 import { notify } from "../../base/diagnostics.ts";
-import { fail } from "../../base/errors.ts";
+import { fail, failOnConcurrentChange } from "../../base/errors.ts";
 import { RECORD_NAME } from "../../base/project-paths.ts";
 import { BaseFinder } from "../../plan/base-finder.ts";
 import { DestinationView } from "../../plan/destination-view.ts";
@@ -63,9 +63,7 @@ async function plan(
   update: Update,
 ): Promise<Planned & { readonly changed: readonly Regenerated[] }> {
   const { project, record, specs, bases, loader, restored } = update;
-  if (!Bun.deepEquals(readRecord(project), record)) {
-    fail(`${RECORD_NAME} changed while bootstrap was running; nothing was written`, "Run again.");
-  }
+  if (!Bun.deepEquals(readRecord(project), record)) failOnConcurrentChange(RECORD_NAME);
   const unchanged = record.filter((other) => !specs.some(({ earlier }) => earlier === other));
   const { plan, results } = await planUpdate({
     specs,
@@ -106,7 +104,7 @@ async function plan(
     changed,
     programs: runsHook ? ["after-update"] : [],
     needingConsent: specs.flatMap((spec) =>
-      spec.generator.isTrusted ? [] : resultOf(spec).unforced,
+      spec.generator.isTrusted ? [] : resultOf(spec).userFileEdits,
     ),
   };
 }

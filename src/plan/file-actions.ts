@@ -19,7 +19,7 @@ function permissionsOf({ stats }: ProjectFile, mode: FileMode, isPrivate: boolea
   return withExecutable(stats.mode, mode === EXECUTABLE) & (isPrivate ? 0o700 : 0o777);
 }
 
-export class FileWriter {
+export class FileActions {
   /** The notes about this file so far. */
   readonly notes: Note[] = [];
 
