@@ -9,6 +9,11 @@ export interface Pin extends RefStatus {
   readonly ref: string;
 }
 
+/** Why a merge base was not found. The reason is part of `--json`, so its spelling is fixed. */
+export interface MissingBase extends Pick<Problem, "message" | "hint"> {
+  readonly reason: "no-history" | "shallow-clone" | "not-in-history" | "not-rebuilt" | "secret";
+}
+
 /** What a staged run or an update did, or would do. */
 export interface PlanOutcome {
   readonly kind: "plan";
@@ -21,7 +26,7 @@ export interface PlanOutcome {
   readonly changesRecord: boolean;
   readonly canUndo: boolean;
   /** Why the files with the reason "no-base" have none. */
-  readonly missingBases?: readonly Problem[];
+  readonly missingBases?: readonly MissingBase[];
   readonly pins?: readonly Pin[];
   /** The spec's text for after a first run. */
   readonly message?: string | undefined;

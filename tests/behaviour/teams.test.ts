@@ -122,6 +122,8 @@ describe("a missing base names its cause", () => {
 
   test("in a shallow clone, and the remedy works", async () => {
     const [box, options] = await behind("--depth=1");
+    const { stdout } = await box.ok(["update", "--dry-run", "--json"], options);
+    expect(JSON.parse(stdout).missingBases).toMatchObject([{ reason: "shallow-clone" }]);
     await box.expect(["update"], {
       ...options,
       code: 1,

@@ -3,29 +3,34 @@ import type { Problem } from "../../base/errors.ts";
 import type { Note } from "../../plan/plan.ts";
 import type { SpecBaseRequest } from "../../plan/plan-update.ts";
 import { workTreeAt } from "../../process/git-work-tree.ts";
+import type { MissingBase } from "../outcome.ts";
 import { type RebuildContext, rebuildBases } from "./rebuild-bases.ts";
 import type { Regenerated } from "./regenerate.ts";
 
-const PRIVATE: Problem = {
+const PRIVATE: MissingBase = {
+  reason: "secret",
   message: "the base of a file that holds a secret stays on the machine that generated it",
   hint: "Run the update there.",
 };
 
-function historyProblem(project: string): Problem {
+function historyProblem(project: string): MissingBase {
   const workTree = workTreeAt(project);
   const notStored =
     "Update on the machine that ran bootstrap here last, because its store has the file.";
   if (!workTree.isUsable) {
     const hint = workTree.hint ?? notStored;
-    return { message: `the project's history could not be searched: ${workTree.message}`, hint };
+    const message = `the project's history could not be searched: ${workTree.message}`;
+    return { reason: "no-history", message, hint };
   }
   if (workTree.isShallow) {
     return {
+      reason: "shallow-clone",
       message: "this is a shallow clone, which lacks the commit that had the generated file",
       hint: "Run `git fetch --unshallow`. In CI, check out the whole history.",
     };
   }
   return {
+    reason: "not-in-history",
     message:
       "git's history lacks the file as it was generated: it was edited before its first commit",
     hint: notStored,
@@ -56,7 +61,7 @@ export class BaseLoader {
     }
   }
 
-  explainMissing(notes: readonly Note[]): Problem[] {
+  explainMissing(notes: readonly Note[]): MissingBase[] {
     const missing = notes.filter(({ reason }) => reason === "no-base");
     const open = missing.filter(({ secrecy }) => secrecy === "none");
     const rebuilds = new Set(
@@ -64,10 +69,13 @@ export class BaseLoader {
     );
     return [
       ...(open.length > 0 ? [historyProblem(this.context.project)] : []),
-      ...[...rebuilds].map(({ message, hint }) => ({
-        message: `the base could not be generated again: ${message}`,
-        hint,
-      })),
+      ...[...rebuilds].map(
+        ({ message, hint }): MissingBase => ({
+          reason: "not-rebuilt",
+          message: `the base could not be generated again: ${message}`,
+          hint,
+        }),
+      ),
       ...(open.length < missing.length ? [PRIVATE] : []),
     ];
   }
