@@ -26,19 +26,14 @@ export function stepOver(text = ""): void {
   step(1 + (text.length >> 6));
 }
 
-/** Call this with the length of a string, if possible before building it. */
-export function checkLength(characters: number): void {
-  checkSize(characters);
-}
-
-/** The same for a list or a dict. An item takes 8 bytes, where a character takes 1. */
+/** `checkSize` for a list or a dict. An item takes 8 bytes, where a character takes 1. */
 export function checkItems(count: number): void {
   checkSize(count * 8);
 }
 
 export function repeat(text: string, times: number): string {
   if (times <= 0 || text === "") return "";
-  checkLength(text.length * times);
+  checkSize(text.length * times);
   return text.repeat(times);
 }
 
@@ -52,7 +47,7 @@ export function joinMapped<T>(
   for (const item of items) {
     step();
     joined = joined === undefined ? convert(item) : joined + separator + convert(item);
-    checkLength(joined.length);
+    checkSize(joined.length);
   }
   return joined ?? "";
 }
@@ -71,7 +66,7 @@ export function replaceMatches(
     if (!match) return result + text.slice(end);
     step();
     result += text.slice(end, match.index) + convert(match);
-    checkLength(result.length);
+    checkSize(result.length);
     end = match.index + match[0].length;
   }
 }

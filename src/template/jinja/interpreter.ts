@@ -2,7 +2,8 @@
 import { Failure, type Problem } from "../../base/errors.ts";
 import { quoted } from "../../base/format.ts";
 import { placeAt } from "../../base/positions.ts";
-import { checkLength, resetSteps } from "./budget.ts";
+import { checkSize } from "../limits/budget.ts";
+import { resetSteps } from "./budget.ts";
 import { JinjaError, located, RAW_HINT, type TemplateSource } from "./errors.ts";
 import { nowFunction } from "./extensions/now.ts";
 import { randomFunctions, secureRandomBelow } from "./extensions/random.ts";
@@ -116,7 +117,7 @@ export class Interpreter implements Host {
   }
 
   private parse({ text, file }: TemplateSource): Template {
-    checkLength(text.length);
+    checkSize(text.length);
     const source = { file, text: this.lexer.normalize(text) };
     try {
       const parser = new StatementParser(this.lexer.tokenize(source.text), this.setup.extensions);

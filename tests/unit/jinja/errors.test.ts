@@ -1,10 +1,10 @@
 // What the engine refuses, and how it says so.
 import { expect, test } from "bun:test";
 import { headline } from "../../../src/base/errors.ts";
-import { fromJs, JinjaEnvironment } from "../../../src/template/jinja/index.ts";
+import { JinjaEnvironment } from "../../../src/template/jinja/index.ts";
 import { VALID } from "./cases.ts";
 import { mutate } from "./random-templates.ts";
-import { chooser, environment, outcome, ROUNDS, render, SEED } from "./support.ts";
+import { chooser, environment, fromJs, outcome, ROUNDS, render, SEED } from "./support.ts";
 
 test.each([
   ["a\r\n  {{ cookiecutter.nmae }}", 't.txt:2:6: unknown variable "cookiecutter.nmae"'],

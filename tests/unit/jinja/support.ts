@@ -1,7 +1,9 @@
 // Renders the same cases with our engine and with Python's Jinja, and compares the results.
 import { join } from "node:path";
 import { Failure, headline } from "../../../src/base/errors.ts";
-import { fromJs, JinjaEnvironment, parseJson } from "../../../src/template/jinja/index.ts";
+import { parseData } from "../../../src/generators/cookiecutter/data.ts";
+import { jinjaValue } from "../../../src/generators/cookiecutter/values.ts";
+import { Dict, JinjaEnvironment, OrderedDict } from "../../../src/template/jinja/index.ts";
 import { cannot } from "../../support/machine.ts";
 
 const PYTHON = "/usr/bin/python3";
@@ -25,6 +27,10 @@ const VARIABLES = `{
   "tree": [{"v": 1, "kids": [{"v": 2, "kids": []}, {"v": 3, "kids": []}]}, {"v": 4, "kids": []}]
 }`;
 
+/** Reads JSON as a template's cookiecutter.json is read. */
+export const parseJson = (text, kind = Dict) => jinjaValue(parseData(text), kind);
+export const fromJs = (value) => parseJson(JSON.stringify(value));
+
 export function environment({ options = {}, files = {}, now = undefined } = {}) {
   return new JinjaEnvironment({
     options: fromJs(options),
@@ -35,7 +41,7 @@ export function environment({ options = {}, files = {}, now = undefined } = {}) 
 }
 
 export function variables() {
-  const cookiecutter = parseJson(VARIABLES, { ordered: true }).get("cookiecutter");
+  const cookiecutter = parseJson(VARIABLES, OrderedDict).get("cookiecutter");
   return { ...Object.fromEntries(parseJson(VARIABLES).entries()), cookiecutter };
 }
 

@@ -1,5 +1,7 @@
 // The functions that return random values: uuid4, random_ascii_string and lipsum.
-import { checkLength, joinMapped } from "../budget.ts";
+
+import { checkSize } from "../../limits/budget.ts";
+import { joinMapped } from "../budget.ts";
 import { raise } from "../errors.ts";
 import { builtin, sizeArgument } from "../python/arguments.ts";
 import { capitalize } from "../python/letter-case.ts";
@@ -20,7 +22,7 @@ export function secureRandomBelow(limit: number): number {
 }
 
 function generate(count: number, separator: string, make: () => string): string {
-  checkLength(count);
+  checkSize(count);
   return joinMapped(new Range(0n, BigInt(count), 1n).iterate(), separator, make);
 }
 

@@ -1,5 +1,7 @@
 // The arithmetic operators.
-import { checkItems, checkLength, repeat, step } from "../budget.ts";
+
+import { checkSize } from "../../limits/budget.ts";
+import { checkItems, repeat, step } from "../budget.ts";
 import { raise, unsupported } from "../errors.ts";
 import { sizeArgument } from "./arguments.ts";
 import { DictView } from "./dict.ts";
@@ -115,7 +117,7 @@ function onSequences(operator: Operator, left: Value, right: Value): Value | und
 function concatenate(left: Value, right: Value): Value | undefined {
   const [first, second] = [asText(left), asText(right)];
   if (first !== undefined && second !== undefined) {
-    checkLength(first.length + second.length);
+    checkSize(first.length + second.length);
     if (typeof left === "string" && typeof right === "string") return left + right;
     return new Markup(toMarkup(left).text + toMarkup(right).text);
   }

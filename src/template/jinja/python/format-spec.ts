@@ -1,5 +1,7 @@
 // Python's `format(value, spec)`: what follows the colon in "{:>8.2f}".
-import { checkLength, repeat, step } from "../budget.ts";
+
+import { checkSize } from "../../limits/budget.ts";
+import { repeat, step } from "../budget.ts";
 import { raise } from "../errors.ts";
 import { floatDigits, intDigits } from "./number-format.ts";
 import { isNegative, toFloat } from "./numbers.ts";
@@ -50,7 +52,7 @@ function aligned(lead: string, body: string, { fill, align, width }: Spec): stri
 
 /** Adds separators, and leading zeros until the result is `width` long. */
 function grouped(digits: string, separator: string, size: number, width: number): string {
-  checkLength(width);
+  checkSize(width);
   let result = "";
   for (let count = 0; count < digits.length || result.length < width; count++) {
     step();

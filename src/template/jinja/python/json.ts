@@ -1,61 +1,9 @@
-// Python's `json` module. JSON.parse would lose the order of keys, `1.0` and large integers.
+// Python's `json.dumps`. JSON.stringify would lose the order of keys, `1.0` and large integers.
 import { joinMapped, repeat, replaceMatches } from "../budget.ts";
-import { raise } from "../errors.ts";
 import { sorted } from "./compare.ts";
-import { Dict, OrderedDict } from "./dict.ts";
+import { Dict } from "./dict.ts";
 import { repr } from "./print.ts";
 import { asItems, asText, type Value, wrongType } from "./values.ts";
-
-const TOKEN =
-  /[ \t\r\n]*("[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|-?[a-zA-Z]+|.|$)/sy;
-
-function parseScalar(token: string): Value {
-  if (/^-?\d+$/.test(token)) return BigInt(token);
-  if (/^(NaN|-?Infinity)$/.test(token)) return Number(token);
-  try {
-    return JSON.parse(token) as Value;
-  } catch {
-    return raise("the text is not valid JSON");
-  }
-}
-
-export function parseJson(text: string, { ordered = false } = {}): Value {
-  let [token, offset] = ["", 0];
-  const advance = (): string => {
-    const taken = token;
-    TOKEN.lastIndex = offset;
-    token = TOKEN.exec(text)?.[1] ?? "";
-    offset = TOKEN.lastIndex;
-    return taken;
-  };
-  const expect = (wanted: string): void => {
-    if (advance() !== wanted) raise("the text is not valid JSON");
-  };
-  const until = <T>(closer: string, parseItem: () => T): T[] => {
-    const items: T[] = [];
-    while (token !== closer) {
-      if (items.length > 0) expect(",");
-      items.push(parseItem());
-    }
-    advance();
-    return items;
-  };
-  const parseValue = (): Value => {
-    const first = advance();
-    if (first === "[") return until("]", parseValue);
-    if (first !== "{") return parseScalar(first);
-    const entries = until("}", () => {
-      const key = parseScalar(token.startsWith('"') ? advance() : "");
-      expect(":");
-      return [key, parseValue()] as const;
-    });
-    return ordered ? new OrderedDict(entries) : new Dict(entries);
-  };
-  advance();
-  const value = parseValue();
-  expect("");
-  return value;
-}
 
 export interface DumpOptions {
   /** A number of spaces, or the text of one level. Without it, the result is one line. */

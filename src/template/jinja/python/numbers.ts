@@ -103,7 +103,8 @@ export function floatText(value: number): string {
 function cleaned(text: string, digit: string): string {
   const trimmed = strip(text);
   if (/(?![0-9])\p{Nd}/u.test(trimmed)) unsupported("a number with digits outside ASCII");
-  if (trimmed.length > MAX_DIGITS && /^[\w.+-]*$/.test(trimmed)) unsupported("so long a number");
+  if (trimmed.length > MAX_DIGITS && /^[\w.+-]*$/.test(trimmed))
+    unsupported("a number with this many digits");
   // These four count as spaces everywhere but around a number.
   if ([..."\x1c\x1d\x1e\x1f"].some((separator) => text.includes(separator))) return "";
   if (trimmed.length > MAX_DIGITS) return "";

@@ -1,13 +1,7 @@
 // Python's string algorithms. Python counts code points, where JavaScript counts UTF-16 units.
-import {
-  checkItems,
-  checkLength,
-  joinMapped,
-  repeat,
-  replaceMatches,
-  step,
-  stepOver,
-} from "../budget.ts";
+
+import { checkSize } from "../../limits/budget.ts";
+import { checkItems, joinMapped, repeat, replaceMatches, step, stepOver } from "../budget.ts";
 import { raise } from "../errors.ts";
 
 /** The inside of a character class for Python's `\s`, which differs from JavaScript's. */
@@ -149,7 +143,7 @@ export function replace(text: string, old: string, replacement: string, limit = 
 export function pad(text: string, width: number, side: Side, fill = " "): string {
   const missing = width - textLength(text);
   if (missing <= 0) return text;
-  checkLength(width);
+  checkSize(width);
   const centred = (missing >> 1) + (missing & width & 1);
   const left = side === "both" ? centred : side === "left" ? missing : 0;
   return repeat(fill, left) + text + repeat(fill, missing - left);

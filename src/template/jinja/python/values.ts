@@ -125,7 +125,7 @@ export class Range extends PyObject {
 
   override length(): number {
     const length = Number(this.count);
-    return Number.isSafeInteger(length) ? length : unsupported("the length of so long a range");
+    return Number.isSafeInteger(length) ? length : unsupported("the length of such a long range");
   }
 
   override repr(): string {

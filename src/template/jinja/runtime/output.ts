@@ -1,5 +1,6 @@
 // Collects rendered text, and limits how deeply templates call each other.
-import { checkLength } from "../budget.ts";
+
+import { checkSize } from "../../limits/budget.ts";
 import { raise } from "../errors.ts";
 import type { Statement } from "../syntax/ast.ts";
 import type { Scope } from "./scope.ts";
@@ -16,7 +17,7 @@ export class Output {
   constructor(readonly isCaptured = false) {}
 
   write(text: string): void {
-    checkLength(this.text.length + text.length);
+    checkSize(this.text.length + text.length);
     this.text += text;
   }
 }

@@ -226,7 +226,7 @@ export class ExpressionParser {
       return { kind: "constant", value, offset };
     }
     if (type === "integer" || type === "float") {
-      if (text.length > MAX_NUMBER_LENGTH) unsupported("so long a number", offset);
+      if (text.length > MAX_NUMBER_LENGTH) unsupported("a number with this many digits", offset);
       const digits = tokens.next().text.replaceAll("_", "");
       return {
         kind: "constant",

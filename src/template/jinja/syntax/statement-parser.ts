@@ -212,7 +212,8 @@ export class StatementParser {
       const name = parseVariableName(tokens);
       const fallback = tokens.skip("=") ? this.values.expression() : undefined;
       if (!fallback && parameters.at(-1)?.fallback) syntaxError(`${name} needs a default`, offset);
-      if (parameters.some((other) => other.name === name)) syntaxError(`${name} repeats`, offset);
+      if (parameters.some((other) => other.name === name))
+        syntaxError(`the parameter ${name} is listed twice`, offset);
       parameters.push({ name, fallback });
     }
     return parameters;
