@@ -7,7 +7,7 @@ import { sh } from "../support/tree.ts";
 
 const code = sh(': > "$HOME/ran" # the code');
 const hasRun = (box) => existsSync(join(box.home, "ran"));
-const staged = { "spec.json": '{"$staged": true}', runner: code };
+const staged = { "spec.json": '{"$staged": true}', runner: sh(': > "$HOME/ran"; : > "$OUT/a"') };
 
 function withRemote(files) {
   const box = sandbox();
