@@ -48,6 +48,12 @@ export function blobIdAt(location: string, stats: Stats): string | undefined {
     if (!stats.isFile()) return undefined;
     chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
     descriptor = openSync(location, "r");
+    if (stats.size < CHUNK_BYTES / 2) {
+      // Most files take one read and one call to hash, with the header in the same buffer.
+      const start = chunk.write(`blob ${stats.size}\0`, "latin1");
+      const count = readSync(descriptor, chunk, start, stats.size + 1, 0);
+      if (count === stats.size) return Bun.SHA1.hash(chunk.subarray(0, start + count), "hex");
+    }
     const hasher = startBlobId(stats.size);
     for (;;) {
       const count = readSync(descriptor, chunk, 0, CHUNK_BYTES, null);

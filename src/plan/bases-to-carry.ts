@@ -4,6 +4,7 @@ import { LINK } from "../base/blobs.ts";
 import { MIB } from "../base/limits.ts";
 import { textAt } from "../base/text-files.ts";
 import { type CarriedBases, encodeBase } from "../record/carried-bases.ts";
+import type { AppliedSpec } from "../record/schema.ts";
 import type { TrackedFile, TrackedFiles } from "../record/tracked-files.ts";
 import type { BaseFinder, BaseRequest } from "./base-finder.ts";
 import {
@@ -25,6 +26,9 @@ export interface CarryInput {
   readonly generation: Generation | undefined;
   readonly plan: PlanBuilder;
   readonly bases: BaseFinder;
+  /** The record as it is, and when it was written. */
+  readonly before: readonly AppliedSpec[];
+  readonly writtenAtMs: number;
 }
 
 interface Candidate extends BaseRequest {
@@ -49,7 +53,16 @@ function candidateOf(path: string, file: TrackedFile, input: CarryInput): Candid
   if (file.stable) return candidate;
   if (plan.plannedId(path) === file.id) return undefined;
   const found = plan.look(path);
-  if (found.kind !== "file") return undefined;
+  const wasUncarried = input.before.some(
+    ({ files, bases }) =>
+      files[path]?.id === file.id && !files[path]?.skipped && !bases?.[file.id ?? ""],
+  );
+  // A deleted file's base is needed to recognise it when the spec renames it.
+  if (found.kind !== "file") return wasUncarried ? undefined : candidate;
+  const { size, mtimeMs } = found.stats;
+  // This saves reading every file that nobody has touched since the last run.
+  if (wasUncarried && size === generated?.entry.size && mtimeMs < input.writtenAtMs)
+    return undefined;
   // A base that an earlier version generated cannot be rebuilt from the recorded one.
   const isOlder = generation !== undefined && !generated;
   return isOlder || !found.matches(file) ? candidate : undefined;

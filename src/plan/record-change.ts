@@ -27,6 +27,8 @@ export async function planRecord(plan: PlanBuilder, change: RecordChange): Promi
     recordText(specs.map(({ bases: _, ...spec }) => spec));
   const after = [...unchanged, ...changed.map(({ applied }) => applied)];
   if (before.length === after.length && comparable(before) === comparable(after)) return false;
+  const found = plan.look(RECORD_NAME);
+  const writtenAtMs = found.kind === "file" ? found.stats.mtimeMs : 0;
   const specs: AppliedSpec[] = [];
   const others = unchanged.map((applied) => ({
     applied,
@@ -34,11 +36,10 @@ export async function planRecord(plan: PlanBuilder, change: RecordChange): Promi
     generation: undefined,
   }));
   for (const { applied, files, generation } of [...others, ...changed]) {
-    const carried = await basesToCarry({ files, generation, plan, bases });
+    const carried = await basesToCarry({ files, generation, plan, bases, before, writtenAtMs });
     specs.push(carried ? { ...applied, bases: { ...applied.bases, ...carried } } : applied);
   }
   const content = plan.stage(Buffer.from(recordText(specs)));
-  const found = plan.look(RECORD_NAME);
   if (found.kind === "file") plan.replace(found, content, PLAIN);
   else plan.add(RECORD_NAME, content);
   return true;

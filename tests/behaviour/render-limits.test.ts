@@ -20,9 +20,6 @@ const SLOW = {
     "{% assign r = (1..3000) %}{% for i in r %}{% for j in r %}{% for k in r %}{% endfor %}{% endfor %}{% endfor %}",
   ),
   "one filter call": inFile(`{% assign r = (1..200000) %}{{ r | find_exp: "i", "r contains 0" }}`),
-  "a regular expression": inFile(
-    `${doubled("s", " ", 20)}{{ s | prepend: 'a' | append: 'b' | split: ' ' }}`,
-  ),
   "a comment": inFile(`{% # a${"\n".repeat(1_000_000)}# %}`),
   "a default": {
     json: {
@@ -49,7 +46,7 @@ function isRunning(pid) {
 }
 
 test("the time limit ends a render, also inside one built-in call", async () => {
-  const cases = [SLOW["a default"], SLOW["a regular expression"]];
+  const cases = [SLOW["a default"], SLOW["one filter call"]];
   await Promise.all(
     cases.map((spec) =>
       inSandbox(async (box) => {

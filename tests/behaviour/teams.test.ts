@@ -215,3 +215,14 @@ test("--source follows a spec to a path, to git and to a name", async () => {
   await box.fails(["update", "--source", "x"], ["ambiguous"]);
   await box.fails(["update", "y", "--source", "x"], ["tracks x already"]);
 });
+
+test("a deleted file stays deleted in a clone, after the spec changes it and then renames it", async () => {
+  const { box, publish } = withSpec({ "template/anchor": "", ...rendered(BASE) });
+  await box.ok(["x", "-o", "p"]);
+  box.commit("p");
+  publish(rendered(THEIRS));
+  await box.write({ "p/f": REMOVED }).ok(["update", "-o", "p"]);
+  box.commit("p");
+  publish({ "template/f.liquid": REMOVED, "template/g": `${THEIRS}more\nend\n` });
+  await box.expect(["update"], { ...teammate(box, "p", "c"), stdout: ["stays deleted"] });
+});
