@@ -53,6 +53,7 @@ function candidateOf(path: string, file: TrackedFile, input: CarryInput): Candid
   if (file.stable) return candidate;
   if (plan.plannedId(path) === file.id) return undefined;
   const found = plan.look(path);
+  if (plan.isInAddedFolder(found.path)) return undefined;
   const wasUncarried = input.before.some(
     ({ files, bases }) =>
       files[path]?.id === file.id && !files[path]?.skipped && !bases?.[file.id ?? ""],

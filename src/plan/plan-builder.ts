@@ -2,7 +2,7 @@
 // project as the changes so far would leave it.
 import { lstatSync, writeFileSync } from "node:fs";
 import { blobId, type FileMode } from "../base/blobs.ts";
-import { parentOf } from "../base/project-paths.ts";
+import { ancestorsOf, parentOf } from "../base/project-paths.ts";
 import { attempting } from "../base/system-errors.ts";
 import { scratchFolder } from "../process/scratch.ts";
 import { type Change, replacement, stampOf } from "./change.ts";
@@ -24,6 +24,7 @@ export class PlanBuilder implements Plan {
   /** By real path: the index of the change that writes it. */
   private readonly written = new Map<string, number>();
   private readonly noted = new Map<string, number>();
+  private readonly addedFolders = new Set<string>();
   private scratch: string | undefined;
   private scratchFiles = 0;
 
@@ -46,6 +47,11 @@ export class PlanBuilder implements Plan {
   plannedId(realPath: string): string | undefined {
     const change = this.changes[this.written.get(realPath) ?? -1];
     return change && "id" in change ? change.id : undefined;
+  }
+
+  /** Such a file is written with its folder, so `look` and `plannedId` do not see it. */
+  isInAddedFolder(realPath: string): boolean {
+    return ancestorsOf(realPath).some((folder) => this.addedFolders.has(folder));
   }
 
   stage(bytes: Buffer): Content {
@@ -83,6 +89,12 @@ export class PlanBuilder implements Plan {
   add(realPath: string, { location, id }: Content, addition: Addition = {}): void {
     this.makeFolder(parentOf(realPath));
     this.write({ kind: "add", path: realPath, from: location, id, ...addition });
+  }
+
+  /** A new folder is moved in whole. The caller may fill `contents` afterwards. */
+  addFolder(realPath: string, from: string, contents: [path: string, id: string][]): void {
+    this.changes.push({ kind: "add-folder", path: realPath, from, contents });
+    this.addedFolders.add(realPath);
   }
 
   /** `file` comes from `look`. Its permissions are kept, except for the executable bit. */

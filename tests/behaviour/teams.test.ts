@@ -1,6 +1,6 @@
 // Updates in clones, each made by someone with an empty store and cache.
 import { describe, expect, test } from "bun:test";
-import { chownSync } from "node:fs";
+import { chownSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { isRoot } from "../support/machine.ts";
 import { line, sandbox } from "../support/sandbox.ts";
@@ -184,6 +184,18 @@ test("the record carries no base that is secret, git-ignored or unedited", async
     expect.arrayContaining([BASE, { base64: template.latin.toString("base64") }]),
   );
   expect(box.read(".bootstrap.json")).not.toMatch(/ text/);
+});
+
+test("the record of an unedited project carries no base, wherever its files are", async () => {
+  const files = (text) => ({ top: text, "new/f": text, "new/deep/f": text, "link/new/f": text });
+  const box = sandbox().spec("x", { template: files(BASE) });
+  box.write({ "real/mine": "" });
+  symlinkSync("real", box.path("link"));
+  await box.ok(["x"]);
+  expect(box.record().specs[0].bases).toBeUndefined();
+  box.spec("x", { template: { ...files(THEIRS), "later/f": OURS } });
+  await box.expect(["update"], { stdout: ["1 created, 4 updated"] });
+  expect(box.record().specs[0].bases).toBeUndefined();
 });
 
 test("a pinned project is told so, and of a newer tag", async () => {
