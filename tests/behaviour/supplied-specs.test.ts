@@ -391,3 +391,12 @@ describe("spec", () => {
     expect(box.tree()).toContainKey("mine/runner");
   });
 });
+
+test.each(PROJECT_SPECS)(
+  "the help of %s leaves out the fields of its shared parts",
+  async (spec) => {
+    const { stdout } = await sandbox().ok([spec, "--help"]);
+    expect(stdout).toContain("Fields:");
+    expect(stdout).not.toContain("Computed");
+  },
+);
