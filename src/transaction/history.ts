@@ -150,6 +150,8 @@ export function pruneHistory(transaction: Transaction, isNewFolder = false): voi
   const counts = new Map<string, number>();
   let [keptRuns, keptBytes] = [0, 0];
   succeeds(() => {
+    // Without birth times, a new folder that reuses a deleted one's inode gets its key too.
+    const reusedKey = isNewFolder ? folderKeyOf(transaction.destination) : undefined;
     for (const entry of listEntries()) {
       const count = (counts.get(entry.folderKey) ?? 0) + 1;
       const isUndone = entry.undoneBy === key;
@@ -161,7 +163,7 @@ export function pruneHistory(transaction: Transaction, isNewFolder = false): voi
       const isOverLimit =
         entry.time < oldest || count > runsPerProject || keptRuns > runs || keptBytes > bytes;
       if (entry.transactionKey === key) continue;
-      if (isUndone || isOverLimit) unlinkSync(entry.file);
+      if (isUndone || isOverLimit || entry.folderKey === reusedKey) unlinkSync(entry.file);
       else if (isNewFolder && entry.pathKey === pathKey) {
         // That run was in an earlier folder of this name, which has been moved or deleted.
         renameSync(entry.file, fileFor({ ...entry, pathKey: NO_PATH }));
