@@ -38,8 +38,13 @@ export async function expectTouchWorks(box, how) {
 
 export async function expectWholeBuiltins(box, how) {
   const { stdout } = await box.ok(["list", "--json", "--root=builtin:"], how);
-  const names = JSON.parse(stdout).map(({ name }) => name);
-  expect(names).toEqual(readdirSync(SPECS).sort());
+  const names = readdirSync(SPECS).sort();
+  const { listed, hidden } = Object.groupBy(names, (name) =>
+    name.startsWith("_") ? "hidden" : "listed",
+  );
+  expect(JSON.parse(stdout).map(({ name }) => name)).toEqual(listed);
+  // A spec is unpacked when it is first read, and `list` does not read the hidden ones.
+  for (const name of hidden) await box.ok([`builtin:${name}`, "--help"], how);
   const cache = join(how.env?.XDG_CACHE_HOME ?? join(box.home, ".cache"), "bootstrap/builtin");
   for (const name of names) {
     const unpacked = readdirSync(cache).find((entry) => entry.replace(/-\w+$/, "") === name);
