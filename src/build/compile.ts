@@ -1,5 +1,5 @@
 // Builds one binary: bundles the source with our plugins, then runs `bun build --compile`.
-import { mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { precompute } from "./plugins.ts";
 
@@ -54,8 +54,10 @@ export async function compile(build: Build): Promise<void> {
     const command = [process.execPath, "build", ...flags, "--outfile=bootstrap", "./main.js"];
     const { success, stdout, stderr } = Bun.spawnSync(command, { cwd: work });
     if (!success) throw new Error(`bun build failed:\n${stdout}${stderr}`);
+    // On Linux, the file that Bun wrote starts a fifth slower than a copy, while it stays cached.
+    copyFileSync(join(work, "bootstrap"), join(work, "copy"));
     // A rename works even while the old binary is running.
-    renameSync(join(work, "bootstrap"), outfile);
+    renameSync(join(work, "copy"), outfile);
   } finally {
     rmSync(work, { recursive: true, force: true });
   }
