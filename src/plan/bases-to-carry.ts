@@ -43,6 +43,7 @@ function mayBeCarried({ skipped, mode, policy, secrecy }: TrackedFile): boolean 
 function candidateOf(path: string, file: TrackedFile, input: CarryInput): Candidate | undefined {
   const { generation, plan } = input;
   if (!mayBeCarried(file) || (!generation && !plan.isWritten(path))) return undefined;
+  if (!file.stable && plan.isInAddedFolder(path)) return undefined;
   const current = generation && generatedFile(generation, path);
   const generated = current && contentId(current.tracked) === contentId(file) ? current : undefined;
   // Without `stable`, the base of a random file has its random lines as they were generated.
@@ -53,7 +54,6 @@ function candidateOf(path: string, file: TrackedFile, input: CarryInput): Candid
   if (file.stable) return candidate;
   if (plan.plannedId(path) === file.id) return undefined;
   const found = plan.look(path);
-  if (plan.isInAddedFolder(found.path)) return undefined;
   const wasUncarried = input.before.some(
     ({ files, bases }) =>
       files[path]?.id === file.id && !files[path]?.skipped && !bases?.[file.id ?? ""],

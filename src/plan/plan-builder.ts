@@ -2,7 +2,7 @@
 // project as the changes so far would leave it.
 import { lstatSync, writeFileSync } from "node:fs";
 import { blobId, type FileMode } from "../base/blobs.ts";
-import { ancestorsOf, parentOf } from "../base/project-paths.ts";
+import { parentOf } from "../base/project-paths.ts";
 import { attempting } from "../base/system-errors.ts";
 import { scratchFolder } from "../process/scratch.ts";
 import { type Change, replacement, stampOf } from "./change.ts";
@@ -50,8 +50,9 @@ export class PlanBuilder implements Plan {
   }
 
   /** Such a file is written with its folder, so `look` and `plannedId` do not see it. */
-  isInAddedFolder(realPath: string): boolean {
-    return ancestorsOf(realPath).some((folder) => this.addedFolders.has(folder));
+  isInAddedFolder(path: string): boolean {
+    const parent = parentOf(path);
+    return parent !== "" && (this.addedFolders.has(parent) || this.isInAddedFolder(parent));
   }
 
   stage(bytes: Buffer): Content {
@@ -92,9 +93,10 @@ export class PlanBuilder implements Plan {
   }
 
   /** A new folder is moved in whole. The caller may fill `contents` afterwards. */
-  addFolder(realPath: string, from: string, contents: [path: string, id: string][]): void {
+  addFolder(path: string, from: string, contents: [path: string, id: string][]): void {
+    const realPath = this.view.lookForFolder(path).path;
     this.changes.push({ kind: "add-folder", path: realPath, from, contents });
-    this.addedFolders.add(realPath);
+    this.addedFolders.add(path);
   }
 
   /** `file` comes from `look`. Its permissions are kept, except for the executable bit. */

@@ -97,7 +97,7 @@ class RunPlanner implements RunPlan {
     const contents: NewFolder["contents"] = [];
     this.newFolders.set(path, { path, contents });
     const from = `${this.input.generation.tree.directory}/${path}`;
-    this.plan.addFolder(found.path, from, contents);
+    this.plan.addFolder(path, from, contents);
   }
 
   private planFile(generated: GeneratedFile): void {

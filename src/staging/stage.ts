@@ -72,8 +72,8 @@ async function renderTemplates(job: StagingJob, bases: BlobSink | undefined): Pr
   const writer = new TreeWriter(directory, inventory, isMerged);
   await withFileCount(inventory, async () => {
     for (const { source } of job.layers.filter(({ hasTemplate }) => hasTemplate)) {
-      writer.startLayer();
-      await new TemplateRendering(source, engine, writer, policies).run(job.scope);
+      const rendering = new TemplateRendering(source, engine, writer, policies);
+      await writer.writeLayer(() => rendering.run(job.scope));
     }
   });
   writer.refuseEscapingLinks();

@@ -11,7 +11,7 @@ import {
   unlinkSync,
 } from "node:fs";
 import { defaultPermissions, type FileMode, FOLDER, LINK, modeOf, PLAIN } from "../base/blobs.ts";
-import { writeAll } from "../base/descriptors.ts";
+import { readStart, writeAll } from "../base/descriptors.ts";
 import { fail } from "../base/errors.ts";
 import { quoted } from "../base/format.ts";
 import { foldedPath, parentOf } from "../base/project-paths.ts";
@@ -19,6 +19,7 @@ import { maskedPath, type Secrecy } from "../base/secrets.ts";
 import { attempting, errorCode, failFrom } from "../base/system-errors.ts";
 import type { Inventory } from "./inventory.ts";
 import type { Entry } from "./tree.ts";
+import { WriteQueue } from "./write-queue.ts";
 
 /** Where something is written in the staging directory. */
 export interface Target {
@@ -34,6 +35,9 @@ export class TreeWriter {
   private readonly targets = new Map<string, Target>();
   /** The files of earlier layers that the current one has not replaced yet. */
   private replaceable = new Set<string>();
+  private readonly queue = new WriteQueue<Target>(({ item, error }) =>
+    this.failToCreate(error, item),
+  );
 
   /** `isMerged` says which files are combined with an earlier layer's instead of replacing it. */
   constructor(
@@ -42,9 +46,15 @@ export class TreeWriter {
     private readonly isMerged: (path: string) => boolean = () => false,
   ) {}
 
-  /** From now on, a file may replace one that was written before this call. */
-  startLayer(): void {
+  /** A file that `write` makes may replace one of an earlier layer. All are on disk afterwards. */
+  async writeLayer(write: () => Promise<void>): Promise<void> {
     this.replaceable = new Set(this.targets.keys());
+    try {
+      await write();
+      await this.queue.finish();
+    } finally {
+      await this.queue.abandon();
+    }
   }
 
   /** Folders of one name are merged. */
@@ -65,6 +75,13 @@ export class TreeWriter {
     const descriptor = read(() => openSync(from, "r"));
     const stats = fstatSync(descriptor);
     const mode = modeOf(stats) ?? PLAIN;
+    if (WriteQueue.suits(stats.size, this.targets.size)) {
+      const bytes = read(() => readStart(descriptor, stats.size));
+      closeSync(descriptor);
+      if (bytes.length < stats.size)
+        fail(`${target.maker} shrank while it was being read`, "Run again.");
+      return this.writeFile(target, bytes, mode);
+    }
     const copyTo = this.createFile(target, mode);
     const file = { descriptor, size: stats.size, mode, copyTo };
     try {
@@ -80,13 +97,20 @@ export class TreeWriter {
     const earlier = this.mergesWith(target);
     const bytes = earlier ? await this.combined(target, content) : content;
     const secrecy = earlier && target.secrecy === "none" ? earlier.secrecy : target.secrecy;
-    const descriptor = this.createFile(target, mode);
-    try {
-      writeAll(descriptor, bytes);
-    } catch (error) {
-      this.failToStage(error, target);
+    if (WriteQueue.suits(bytes.length, this.targets.size)) {
+      this.makeRoom(target);
+      await this.create(target, (location) =>
+        this.queue.add(target, location, bytes, defaultPermissions(mode)),
+      );
+    } else {
+      const descriptor = this.createFile(target, mode);
+      try {
+        writeAll(descriptor, bytes);
+      } catch (error) {
+        this.failToStage(error, target);
+      }
+      closeSync(descriptor);
     }
-    closeSync(descriptor);
     this.inventory.addBytes(target.path, mode, bytes, secrecy);
   }
 
@@ -154,15 +178,21 @@ export class TreeWriter {
       this.targets.set(target.path, target);
       return result;
     } catch (error) {
-      if (errorCode(error) === "EEXIST") this.refuseSimilarName(target);
-      return this.failToStage(error, target);
+      return this.failToCreate(error, target);
     }
+  }
+
+  private failToCreate(error: unknown, target: Target): never {
+    if (errorCode(error) === "EEXIST") this.refuseSimilarName(target);
+    this.failToStage(error, target);
   }
 
   /** The staging directory is on a file system that ignores case or Unicode normalisation. */
   private refuseSimilarName(target: Target): void {
     const name = foldedPath(target.path);
-    const other = this.targets.values().find(({ path }) => foldedPath(path) === name);
+    const other = this.targets
+      .values()
+      .find((one) => one !== target && foldedPath(one.path) === name);
     if (!other) return;
     const secrecy = [other.secrecy, target.secrecy].includes("name") ? "name" : "none";
     const both = [other, target].map((one) => `${shown({ ...one, secrecy })} from ${one.maker}`);

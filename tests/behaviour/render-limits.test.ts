@@ -3,6 +3,7 @@ import { expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isLinux } from "../support/machine.ts";
 import { finished, inSandbox, line, sandbox } from "../support/sandbox.ts";
+import { until } from "../support/terminal.ts";
 
 const GENERATE = ["x", "--no-input", "-o", "p"];
 const TIME = "the limit of 10 seconds";
@@ -31,10 +32,6 @@ const SLOW = {
 
 function childrenOf(pid) {
   return readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
-}
-
-async function until(condition) {
-  while (!condition()) await Bun.sleep(10);
 }
 
 function isRunning(pid) {
