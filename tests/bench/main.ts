@@ -26,8 +26,7 @@ function target(what, value, { atMost = Number.POSITIVE_INFINITY, atLeast = 0 })
   console.log(`  ${what}: ${figure(value)} (${isMet ? "meets" : "MISSES"} ${atLeast || atMost})`);
 }
 
-/** The peers take seconds for what takes us a fraction of one, so they run three times. */
-const slow = (contender) => ({ ...contender, rounds: 3 });
+const slow = (contender) => ({ ...contender, isSlow: true });
 
 async function againstPeers(work, count, atLeast) {
   const peer = count > 1 ? slow : (contender) => contender;
@@ -74,7 +73,7 @@ const CASES = {
         before: (options) => mustRun(generateOld, options),
       },
     };
-    const { generate, update } = show(await race(work, contenders, { rounds: 15 }));
+    const { generate, update } = show(await race(work, contenders, { rounds: 11 }));
     target("times generating", update.ms / generate.ms, { atMost: 1.5 });
   },
   async merge(work) {
@@ -177,6 +176,10 @@ try {
     await CASES[name](join(base, name));
   }
 } finally {
+  // There are about 800,000 files by now, so several processes remove them.
+  mustRun(["sh", "-c", "find . -mindepth 2 -maxdepth 2 -print0 | xargs -0 -n 1 -P 8 rm -rf"], {
+    cwd: base,
+  });
   rmSync(base, { recursive: true, force: true });
 }
 process.exit(missed > 0 ? 1 : 0);

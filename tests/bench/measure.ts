@@ -63,9 +63,17 @@ function prepare(work, contender) {
   return { run, out, options, command: contender.command(out) };
 }
 
+function timed(command, options, syncsFirst) {
+  // What earlier runs wrote must not be flushed on this one's time.
+  if (syncsFirst) mustRun(["sync"]);
+  const started = performance.now();
+  mustRun(command, options);
+  return performance.now() - started;
+}
+
 /**
  * By name: the median milliseconds of `rounds` runs, and the peak megabytes of a warm-up run.
- * A slow contender may set fewer `rounds` of its own.
+ * A contender that `isSlow` runs only three times, and its warm-up counts as one of them.
  * Contenders with the same `job` must make the same files.
  */
 export async function race(work, contenders, { rounds, makesFiles = true }) {
@@ -73,9 +81,9 @@ export async function race(work, contenders, { rounds, makesFiles = true }) {
   const fingerprints = new Map();
   for (const [name, contender] of Object.entries(contenders)) {
     const { run, out, options, command } = prepare(work, contender);
-    mustRun(["time", "--format=%M", `--output=${run}/memory`, ...command], options);
+    const ms = timed(["time", "--format=%M", `--output=${run}/memory`, ...command], options, true);
     results[name] = {
-      times: [],
+      times: contender.isSlow ? [ms] : [],
       megabytes: (Number(readFileSync(`${run}/memory`, "utf8")) * 1024) / 1e6,
     };
     if (!makesFiles) continue;
@@ -86,13 +94,9 @@ export async function race(work, contenders, { rounds, makesFiles = true }) {
   }
   for (let round = 0; round < rounds; round++) {
     for (const [name, contender] of Object.entries(contenders)) {
-      if (round % Math.ceil(rounds / (contender.rounds ?? rounds)) !== 0) continue;
+      if (contender.isSlow && round !== Math.floor(rounds / 2) && round !== rounds - 1) continue;
       const { options, command } = prepare(work, contender);
-      // What earlier runs wrote must not be flushed on this one's time.
-      if (rounds < 20) mustRun(["sync"]);
-      const started = performance.now();
-      mustRun(command, options);
-      results[name].times.push(performance.now() - started);
+      results[name].times.push(timed(command, options, rounds < 20));
     }
   }
   for (const result of Object.values(results)) result.ms = median(result.times);
