@@ -25,9 +25,11 @@ const TRIM_FLAGS = [
   "--disallow-code-generation-from-strings=strict",
 ];
 
-/** `--aot` makes a smaller and faster binary, but only for the platform that Bun runs on. */
+/** These make a smaller and faster binary, but only for the platform that Bun runs on. */
+const NATIVE_FLAGS = ["--aot", "--no-compile-function-source"];
+
 export function releaseFlags(crossTarget?: string): string[] {
-  return [...(crossTarget ? ["--bytecode", "--minify"] : ["--aot"]), ...TRIM_FLAGS];
+  return [...(crossTarget ? ["--bytecode", "--minify"] : NATIVE_FLAGS), ...TRIM_FLAGS];
 }
 
 function flagsFor({ isRelease, runtime, crossTarget }: Build): string[] {
@@ -54,7 +56,7 @@ export async function compile(build: Build): Promise<void> {
     const command = [process.execPath, "build", ...flags, "--outfile=bootstrap", "./main.js"];
     const { success, stdout, stderr } = Bun.spawnSync(command, { cwd: work });
     if (!success) throw new Error(`bun build failed:\n${stdout}${stderr}`);
-    // On Linux, the file that Bun wrote starts a fifth slower than a copy, while it stays cached.
+    // On Linux, the file that Bun wrote can start a fifth slower than a copy, while it is cached.
     copyFileSync(join(work, "bootstrap"), join(work, "copy"));
     // A rename works even while the old binary is running.
     renameSync(join(work, "copy"), outfile);
