@@ -6,7 +6,6 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
-  statSync,
   symlinkSync,
   unlinkSync,
 } from "node:fs";
@@ -68,14 +67,10 @@ export class TreeWriter {
 
   async copyFile(target: Target, from: string): Promise<void> {
     const read = <T>(action: () => T): T => attempting(`read ${target.maker}`, action);
-    if (this.mergesWith(target)) {
-      const bytes = read(() => readFileSync(from));
-      return this.writeFile(target, bytes, modeOf(statSync(from)) ?? PLAIN);
-    }
     const descriptor = read(() => openSync(from, "r"));
     const stats = fstatSync(descriptor);
     const mode = modeOf(stats) ?? PLAIN;
-    if (WriteQueue.suits(stats.size, this.targets.size)) {
+    if (this.mergesWith(target) || WriteQueue.suits(stats.size, this.targets.size)) {
       const bytes = read(() => readStart(descriptor, stats.size));
       closeSync(descriptor);
       if (bytes.length < stats.size)

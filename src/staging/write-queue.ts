@@ -9,7 +9,7 @@ const DIRECT_FILES = 200;
 const MAX_FILE_BYTES = 64 * KIB;
 const BATCH_FILES = 128;
 
-export interface FailedWrite<T> {
+interface FailedWrite<T> {
   readonly item: T;
   readonly error: unknown;
 }
@@ -17,7 +17,7 @@ export interface FailedWrite<T> {
 type Write<T> = Promise<FailedWrite<T> | undefined>;
 
 export class WriteQueue<T> {
-  private writes: Write<T>[] = [];
+  private readonly writes: Write<T>[] = [];
 
   constructor(private readonly onFailure: (failed: FailedWrite<T>) => never) {}
 

@@ -1,10 +1,10 @@
 // Updates in clones, each made by someone with an empty store and cache.
 import { describe, expect, test } from "bun:test";
-import { chownSync, symlinkSync } from "node:fs";
+import { chownSync } from "node:fs";
 import { join } from "node:path";
 import { isRoot } from "../support/machine.ts";
 import { line, sandbox } from "../support/sandbox.ts";
-import { below, REMOVED, sh } from "../support/tree.ts";
+import { below, link, REMOVED, sh } from "../support/tree.ts";
 import { BASE, crlf, MERGED, OURS, THEIRS } from "../support/versions.ts";
 
 /** Clones `origin`, and returns the options that run a command there as a new teammate. */
@@ -189,8 +189,7 @@ test("the record carries no base that is secret, git-ignored or unedited", async
 test("the record of an unedited project carries no base, wherever its files are", async () => {
   const files = (text) => ({ top: text, "new/f": text, "new/deep/f": text, "link/new/f": text });
   const box = sandbox().spec("x", { template: files(BASE) });
-  box.write({ "real/mine": "" });
-  symlinkSync("real", box.path("link"));
+  box.write({ "real/mine": "", link: link("real") });
   await box.ok(["x"]);
   expect(box.record().specs[0].bases).toBeUndefined();
   box.spec("x", { template: { ...files(THEIRS), "later/f": OURS } });
